@@ -1,0 +1,1 @@
+"""Oddscope: exploratory outlier analysis of time series. The library is `oddscope.analysis`."""

@@ -1,0 +1,40 @@
+"""Array types and the few array helpers that every part needs."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
+Mask: TypeAlias = NDArray[np.bool_]
+
+
+def runs(mask: Mask) -> tuple[Ints, Ints]:
+    """Starts and exclusive ends of the stretches where `mask` is true."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return edges[::2], edges[1::2]
+
+
+def bridge_gaps(values: Floats) -> Floats:
+    """Fill gaps with straight lines; gaps at either end repeat the nearest value."""
+    gaps = np.isnan(values)
+    filled = values.copy()
+    filled[gaps] = np.interp(np.flatnonzero(gaps), np.flatnonzero(~gaps), values[~gaps])
+    return filled
+
+
+def is_constant(values: Floats) -> bool:
+    return bool(np.nanmin(values) == np.nanmax(values))
+
+
+def centre_and_scale(values: Floats) -> tuple[float, float]:
+    """Median and a positive spread, for computing in units that do not matter."""
+    centre = float(np.nanmedian(values))
+    return centre, float(np.nanmean(np.abs(values - centre))) or 1.0
+
+
+def rounding_noise(values: Floats) -> float:
+    """Differences below this come from floating-point arithmetic, not from the data."""
+    spread = centre_and_scale(values)[1]
+    return max(1e-9 * spread, 2 * float(np.spacing(np.nanmax(np.abs(values)))))

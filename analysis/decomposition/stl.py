@@ -1,0 +1,68 @@
+"""STL and MSTL on statsmodels' loess, with the windows and jumps that R uses."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Floats, centre_and_scale
+from .parts import Parts
+from .supersmoother import super_smooth
+
+
+def usable_periods(periods: Sequence[float], n: int) -> list[int]:
+    """The periods as whole numbers, without those that do not repeat more than twice."""
+    return sorted({round(period) for period in periods if n > 2 * round(period)})
+
+
+def stl(values: Floats, period: int, *, window: int | None, robust: bool) -> Parts:
+    """One season, smoothed over `window` cycles; None keeps it the same in every cycle. No gaps allowed."""
+    from statsmodels.tsa.seasonal import STL
+
+    n = len(values)
+    seasonal = 10 * n + 1 if window is None else _odd(window)
+    trend = _odd(math.ceil(1.5 * period / (1 - 1.5 / seasonal)))
+    low_pass = _odd(period)
+    # Loess is evaluated at every tenth of a window and interpolated between: nearly the same, far faster.
+    model = STL(
+        values,
+        period=period,
+        seasonal=seasonal,
+        trend=trend,
+        low_pass=_odd(period + 1),
+        seasonal_deg=0,
+        robust=robust,
+        seasonal_jump=math.ceil(seasonal / 10),
+        trend_jump=math.ceil(trend / 10),
+        low_pass_jump=math.ceil(low_pass / 10),
+    )
+    fit = model.fit(inner_iter=1, outer_iter=15) if robust else model.fit(inner_iter=2, outer_iter=0)
+    season = np.asarray(fit.seasonal)
+    if window is None:
+        phase = np.arange(n) % period
+        season = (np.bincount(phase, season) / np.bincount(phase))[phase]
+    return Parts(np.asarray(fit.trend), {period: season}, values - fit.trend - season)
+
+
+def mstl(values: Floats, periods: Sequence[float], *, robust: bool, window: int | None = 11) -> Parts:
+    """STL for each period in turn, twice over (Bandara, Hyndman and Bergmeir). No gaps allowed.
+
+    Each longer period's window is 4 cycles wider. Without a usable period the trend is the super smoother's.
+    statsmodels' own MSTL class cannot give each period its own jumps, hence this loop.
+    """
+    centre, scale = centre_and_scale(values)
+    adjusted = (values - centre) / scale
+    seasons = {period: np.zeros(len(values)) for period in usable_periods(periods, len(values))}
+    trend = adjusted if seasons else super_smooth(adjusted)
+    for _ in range(2 if len(seasons) > 1 else 1):
+        for rank, period in enumerate(seasons):
+            adjusted = adjusted + seasons[period]
+            parts = stl(adjusted, period, window=window and window + 4 * rank, robust=robust)
+            seasons[period], trend = parts.season, parts.trend
+            adjusted = adjusted - seasons[period]
+    rescaled: dict[float, Floats] = {period: season * scale for period, season in seasons.items()}
+    return Parts(trend * scale + centre, rescaled, (adjusted - trend) * scale)
+
+
+def _odd(number: int) -> int:
+    return number | 1

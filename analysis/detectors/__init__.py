@@ -1,0 +1,1 @@
+"""Methods that flag single points; each module registers its own."""

@@ -1,0 +1,104 @@
+"""What a method found, in the one form that tables, charts and exports understand."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+import numpy as np
+
+from .arrays import Floats, Mask
+from .series import Series
+from .wording import counted, listed
+
+
+class Kind(StrEnum):
+    AO = "AO"
+    LS = "LS"
+    TC = "TC"
+    IO = "IO"
+    SLS = "SLS"
+    DISCORD = "discord"
+    CHANGEPOINT = "changepoint"
+    FLATLINE = "flatline"
+
+    @property
+    def words(self) -> str:
+        return _WORDS[self]
+
+
+_WORDS = {
+    Kind.AO: "spike",
+    Kind.LS: "level shift",
+    Kind.TC: "temporary change",
+    Kind.IO: "shock",
+    Kind.SLS: "seasonal shift",
+    Kind.DISCORD: "odd stretch",
+    Kind.CHANGEPOINT: "break",
+    Kind.FLATLINE: "flatline",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    kind: Kind
+    index: int
+    """0-based position of the first point concerned; for a shift, the first point of the new regime."""
+    size: float
+    """How far the series departs at `index`, in the units of the result's series."""
+    score: float
+    """The strength of the evidence, on the method's own scale; never negative."""
+    length: int = 1
+    note: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """What a method expects at each point. It flags exactly the points outside `low` to `high`."""
+
+    expected: Floats
+    low: Floats
+    high: Floats
+
+    def excludes(self, values: Floats) -> Mask:
+        return (values < self.low) | (values > self.high)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Result:
+    series: Series
+    """The series whose units the result is in: the input, unless a transform could not be undone."""
+    findings: tuple[Finding, ...]
+    """Strongest first."""
+    cleaned: Floats | None = None
+    band: Band | None = None
+    scores: Floats | None = None
+    notes: tuple[str, ...] = ()
+    summary: Mapping[str, Any] = field(default_factory=dict)
+    method: str = ""
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    details: Any = None
+    """The method's own working, for its page. Not part of the public interface."""
+
+    def __post_init__(self) -> None:
+        ranked = sorted(self.findings, key=lambda finding: (-finding.score, finding.index))
+        object.__setattr__(self, "findings", tuple(ranked))
+
+
+def spikes(flagged: Mask, sizes: Floats, scores: Floats) -> tuple[Finding, ...]:
+    """One finding for each flagged point."""
+    return tuple(
+        Finding(kind=Kind.AO, index=int(index), size=float(sizes[index]), score=float(scores[index]))
+        for index in np.flatnonzero(flagged)
+    )
+
+
+def headline(series: Series, findings: Sequence[Finding]) -> str:
+    """The answer in one sentence."""
+    if not findings:
+        return "Nothing stands out."
+    kinds = Counter(finding.kind for finding in findings)
+    found = listed([counted(count, kind.words) for kind, count in kinds.most_common()])
+    when = series.timeline.when(findings[0].index)
+    return f"{found}, {when}." if len(findings) == 1 else f"{found}; the strongest is {when}."

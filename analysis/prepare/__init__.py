@@ -1,0 +1,1 @@
+"""What comes before any method: periods, transforms and gap filling."""

@@ -1,0 +1,87 @@
+"""Every method, and the one way to run one."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any, Generic, Protocol, TypeAlias, TypeVar
+
+from .errors import SettingError
+from .findings import Result
+from .prepare.transforms import TransformSettings, transformed
+from .series import Series, fingerprint, require_points
+from .wording import listed
+
+S = TypeVar("S", bound=TransformSettings)
+F = TypeVar("F")
+T = TypeVar("T")
+
+Progress: TypeAlias = Callable[[float], object]
+"""Told the share of the work that is done, from 0 to 1."""
+
+_METHOD_PACKAGES = ("detectors",)
+
+
+class Memo(Protocol):
+    """Returns what `compute` gave for `key` before, or calls it."""
+
+    def __call__(self, key: Hashable, compute: Callable[[], T], /) -> T: ...
+
+
+def no_memo(key: Hashable, compute: Callable[[], T], /) -> T:
+    return compute()
+
+
+def no_progress(share: float) -> None:
+    """For callers that show none."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method(Generic[S, F]):
+    """A costly `fit` and a cheap `decide`. A module in a method package registers one by naming it `METHOD`."""
+
+    name: str
+    summary: str
+    settings: type[S]
+    fit: Callable[[Series, S, Progress], F]
+    decide: Callable[[Series, F, S], Result]
+    least_points: int
+
+    def run(self, series: Series, settings: S, *, memo: Memo = no_memo, progress: Progress = no_progress) -> Result:
+        require_points(series, self.least_points, self.name)
+        view = transformed(series, settings)
+        require_points(view.series, self.least_points, f"{self.name} after this transform")
+        key = (self.name, fingerprint(view.series), settings.fit_key())
+        fitted = memo(key, lambda: self.fit(view.series, settings, progress))
+        result = view.restore(self.decide(view.series, fitted, settings))
+        used = {**settings.values(), "power": view.power, "periods": series.periods, **result.settings}
+        return replace(result, method=self.name, settings=used)
+
+
+@cache
+def registered() -> dict[str, Method[Any, Any]]:
+    found = {}
+    for name in _METHOD_PACKAGES:
+        package = importlib.import_module(f"..{name}", __name__)
+        for module in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
+            if method := getattr(importlib.import_module(module.name), "METHOD", None):
+                found[method.name] = method
+    return dict(sorted(found.items()))
+
+
+def method_named(name: str) -> Method[Any, Any]:
+    if name not in registered():
+        raise SettingError(f"There is no method “{name}”. The methods are {listed(list(registered()), most=50)}.")
+    return registered()[name]
+
+
+def methods() -> dict[str, dict[str, Any]]:
+    """Each method's name, with its settings and their defaults. None is worked out from the data."""
+    return {name: method.settings().values() for name, method in registered().items()}
+
+
+def run(method: str, series: Series, /, **settings: Any) -> Result:
+    """Run a method by name, such as `run("tsoutliers", series, fence=2.5)`."""
+    chosen = method_named(method)
+    return chosen.run(series, chosen.settings.from_values(settings))

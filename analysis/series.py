@@ -1,0 +1,94 @@
+"""The regular series that every method takes."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from .arrays import Floats, Ints, Mask
+from .errors import SettingError, UnsuitableSeriesError
+from .timeline import Timeline
+from .wording import counted
+
+
+@dataclass(frozen=True, eq=False)
+class SourceRows:
+    """For each row that was read, its line in the file and the point it went into."""
+
+    lines: Ints
+    points: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Values on a regular grid, with NaN in the gaps. Get one from `read` or `to_series`."""
+
+    values: Floats
+    timeline: Timeline
+    name: str = "value"
+    periods: tuple[float, ...] = ()
+    """Seasonal periods in points, shortest first."""
+    notes: tuple[str, ...] = ()
+    labels: Mask | None = None
+    controls: Mapping[str, Floats] = field(default_factory=dict)
+    source: SourceRows | None = None
+
+    def __post_init__(self) -> None:
+        values = np.array(self.values, dtype=np.float64)
+        values[np.isinf(values)] = np.nan
+        # Cached fits share this array, so nothing may write to it.
+        values.flags.writeable = False
+        object.__setattr__(self, "values", values)
+        if len(values) != len(self.timeline):
+            raise ValueError(f"{len(values)} values do not fit {len(self.timeline)} times")
+        if not all(2 <= period < np.inf for period in self.periods):
+            raise SettingError("A seasonal period is a number of points, at least 2: 12 for months in a year.")
+        periods = sorted({int(period) if float(period).is_integer() else float(period) for period in self.periods})
+        object.__setattr__(self, "periods", tuple(periods))
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @property
+    def time(self) -> pd.Index:
+        return self.timeline.index
+
+    @property
+    def frequency(self) -> str:
+        return str(self.timeline.frequency)
+
+    @cached_property
+    def gaps(self) -> Mask:
+        return np.isnan(self.values)
+
+    @property
+    def observed(self) -> int:
+        return len(self) - int(self.gaps.sum())
+
+    def to_pandas(self) -> pd.Series:
+        return pd.Series(self.values, index=self.time, name=self.name, copy=True)
+
+    def with_periods(self, periods: tuple[float, ...]) -> "Series":
+        return replace(self, periods=periods)
+
+
+def fingerprint(series: Series) -> str:
+    """A cache key that changes with anything that a method can see."""
+    timeline = series.timeline
+    facts = (series.name, series.periods, timeline.frequency, str(series.time.dtype), list(series.controls))
+    digest = hashlib.sha256(repr(facts).encode())
+    times = series.time.asi8 if timeline.dated else series.time.to_numpy()
+    for array in (series.values, times, *series.controls.values()):
+        digest.update(np.ascontiguousarray(array).data)
+    return digest.hexdigest()
+
+
+def require_points(series: Series, least: int, purpose: str) -> None:
+    if series.observed < least:
+        raise UnsuitableSeriesError(
+            f"The series has only {counted(series.observed, 'value')}, and {purpose} needs at least {least}. "
+            "Use a longer stretch of data."
+        )
