@@ -20,6 +20,7 @@ T = TypeVar("T")
 Progress: TypeAlias = Callable[[float], object]
 """Told the share of the work that is done, from 0 to 1."""
 
+DEFAULT_METHOD = "tsoutliers"
 _METHOD_PACKAGES = ("detectors",)
 
 

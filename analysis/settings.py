@@ -1,7 +1,7 @@
 """Settings declare their range, default and help once; controls, `--set` and listings derive from that."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
@@ -78,13 +78,16 @@ class Text(Domain):
 
 @dataclass(frozen=True)
 class Several(Domain):
-    """A list of values from another domain; comma-separated as text."""
+    """A list of values from another domain; as text, comma-separated or `none`."""
 
     each: Domain
     length: int | None = None
 
     def convert(self, value: Any) -> tuple[Any, ...]:
-        items = [item for item in value.split(",") if item.strip()] if isinstance(value, str) else list(value)
+        if isinstance(value, str):
+            items = [] if value.strip().lower() == "none" else [item for item in value.split(",") if item.strip()]
+        else:
+            items = list(value) if isinstance(value, Iterable) else [value]
         if self.length not in (None, len(items)):
             raise ValueError(value)
         return tuple(self.each.convert(item) for item in items)

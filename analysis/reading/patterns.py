@@ -1,0 +1,56 @@
+"""What a cell of data looks like, as opposed to a name or a remark."""
+
+import re
+
+from .vocabulary import MISSING, MONTHS
+
+_SPACE = " \u00a0\u202f\u2009"
+_CURRENCY = "[$€£¥₹₽₩₺₴₪฿]"
+_MONEY = f"(?:[a-z]{{0,2}}{_CURRENCY}|usd|eur|gbp|chf|jpy|pln|sek|nok|dkk|cad|aud|inr|kr\\.?|rs\\.?|zł)"
+_SIGNS = f"[-+−–(<>≤≥~={_SPACE}]*"
+_DIGIT = "[0-9０-９]"
+NUMBER = (
+    f"'?{_SIGNS}{_MONEY}?{_SIGNS}[.,]?{_DIGIT}(?:[0-9０-９.,．'’{_SPACE}]*{_DIGIT})?[.,]?(?:e[-+−]?[0-9]+)?"
+    f"[{_SPACE}]?(?:[a-zµμ°%‰łč℃$€£¥₹₽₴][a-zµ°/²³łč.]{{0,4}}|\\*+|\\([a-z]\\)|\\[[a-z0-9]\\])?[)-]?"
+)
+
+MONTH_NAME = f"(?:{'|'.join(sorted(MONTHS, key=len, reverse=True))})\\.?"
+CLOCK = r"[0-9]{1,2}:[0-9]{2}(?::[0-9]{2})?(?:[.,][0-9]+)? ?(?:[ap]\.?m\.?)?"
+_WEEKDAY = r"(?:[^0-9 ,]{2,12},? )?"
+_DATE = "|".join(
+    (
+        r"[0-9]{1,4}[-/.] ?[0-9]{1,2}[-/.] ?[0-9]{1,4}\.?",
+        r"[0-9]{4}[-/ _:]?(?:[mqwhskt]|kw)[0-9]{1,2}(?:-?[1-7])?|[0-9]{4}[-/][0-9]{1,2}|[0-9]{1,2}[-/][0-9]{4}",
+        r"(?:[qhtk][1-4]|[1-4][qt])[-/ ']?(?:[0-9]{2}){1,2}|[0-9]{4} ?[年년].*|[0-9]{8}[t _][0-9:]{4,8}z?",
+        f"(?:[0-9]{{1,4}}(?:st|nd|rd|th|er|\\.)?[-/ ]?(?:de )?){MONTH_NAME}(?:[-/, ']*(?:de )?[0-9]{{1,4}})?(?: ?[rг]\\.)?",
+        f"{MONTH_NAME}[-/, ']*(?:de )?[0-9]{{1,4}}(?:st|nd|rd|th)?(?:[-/, ]+[0-9]{{2,4}})?",
+    )
+)
+TIME = f"{_WEEKDAY}(?:{_DATE})(?:[t, _]+(?:at |- )?[0-9]{{1,2}}(?:[:h][0-9]{{2}}.*)?| [-–] [0-9].*)?|{CLOCK}"
+DATUM = f"{NUMBER}|{TIME}"
+
+_IS_MISSING = re.compile(MISSING, re.IGNORECASE).fullmatch
+_IS_NUMBER = re.compile(NUMBER, re.IGNORECASE).fullmatch
+_IS_TIME = re.compile(TIME, re.IGNORECASE).fullmatch
+# No number or date is longer, and the patterns need not chew on prose.
+_LONGEST = 80
+
+
+def is_missing(cell: str) -> bool:
+    return bool(_IS_MISSING(cell))
+
+
+def is_time(cell: str) -> bool:
+    return len(cell) <= _LONGEST and bool(_IS_TIME(cell))
+
+
+def is_number(cell: str) -> bool:
+    return len(cell) <= _LONGEST and bool(_IS_NUMBER(cell)) and not _IS_TIME(cell)
+
+
+def is_datum(cell: str) -> bool:
+    return len(cell) <= _LONGEST and bool(_IS_NUMBER(cell) or _IS_TIME(cell))
+
+
+def is_text(cell: str) -> bool:
+    return not is_missing(cell) and not is_datum(cell)

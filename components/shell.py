@@ -1,0 +1,75 @@
+"""The frame around every page: navigation, the sidebar, and what happens without data or on an error."""
+
+from collections.abc import Callable
+from contextvars import ContextVar
+from pathlib import Path
+
+import streamlit as st
+
+from analysis import OddscopeError
+from analysis.wording import counted
+
+from .sources import offer_sources
+from .state import Workspace, workspace
+from .text import explain, plain
+
+_FOLDER = Path(__file__).resolve().parent
+# A page's address is its file's name, and stays so for good.
+_PAGES = {
+    "data": ("Data", "table"),
+    "outliers": ("Outliers", "scatter_plot"),
+}
+_in_shell = ContextVar("in_shell", default=False)
+
+
+def run_shell() -> None:
+    st.set_page_config(layout="wide", initial_sidebar_state=230, page_icon=":material/troubleshoot:")
+    st.logo(str(_FOLDER / "logo.svg"), size="large")
+    # Streamlit gives the default page no address of its own, so the default is only a way in.
+    start = st.Page(_start, title="Welcome", default=True, visibility="hidden")
+    current = st.navigation([start, *map(page_named, _PAGES)])
+    st.set_page_config(page_title=f"{current.title} · Oddscope")
+    token = _in_shell.set(True)
+    try:
+        current.run()
+    finally:
+        _in_shell.reset(token)
+
+
+def _start() -> None:
+    page(lambda space: st.switch_page(page_named("data")))
+
+
+def page_named(name: str) -> st.Page:
+    title, icon = _PAGES[name]
+    return st.Page(_FOLDER.parent / "pages" / f"{name}.py", title=title, icon=f":material/{icon}:", url_path=name)
+
+
+def page(render: Callable[[Workspace], None]) -> None:
+    """Show a page. A deep link to a cold server runs the page's file without `app.py`, so this starts the shell."""
+    if not _in_shell.get():
+        run_shell()
+        return
+    space = workspace()
+    if space is None:
+        st.title("What is odd in your time series?", anchor=False)
+        st.markdown("Bring a column of numbers, with or without dates. Oddscope works out the rest.")
+        offer_sources()
+        return
+    _describe_in_sidebar(space)
+    try:
+        render(space)
+    except OddscopeError as error:
+        explain(error)
+        st.page_link(page_named("data"), label="Check how the data was read")
+
+
+def _describe_in_sidebar(space: Workspace) -> None:
+    st.sidebar.markdown(f"**{plain(space.upload.name)}**")
+    try:
+        with st.spinner("Reading…"):
+            series = space.reading().series
+    except OddscopeError:
+        st.sidebar.caption("Not read yet.")  # The page itself says why.
+    else:
+        st.sidebar.caption(f"{plain(series.name)}  \n{counted(len(series), 'point')}, {series.frequency}")
