@@ -85,7 +85,7 @@ class Timeline:
             if not self.dated:
                 return float(text), float(text)
             written = text.strip().replace(" Q", "Q")
-            first = last = pd.Timestamp(written)
+            first = last = pd.Period(written).start_time if "Q" in written.upper() else pd.Timestamp(written)
             if pd.isna(first):
                 raise ValueError(text)
             if first.tz is not None:

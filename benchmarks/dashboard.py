@@ -16,7 +16,7 @@ from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parent.parent
 ODDSCOPE = str(Path(sys.executable).with_name("oddscope"))
-PATIENCE_MS = 90_000
+PATIENCE_MS = int(os.environ.get("ODDSCOPE_PATIENCE_MS", 90_000))
 
 
 def find_browser() -> str | None:

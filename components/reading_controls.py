@@ -40,6 +40,8 @@ def main_choices(controls: Controls, cells: Cells | None, source: Source | None)
     controls.select("value", _numeric(source), placeholder="None: count the rows")
     if source.groups:
         controls.select("series", {label: label for label in source.groups.labels})
+    if controls.current("date_order"):
+        controls.show("date_order")
     if controls.current("time_as") == "counter" or controls.current("time") == "none":
         controls.text("frequency")
     else:
@@ -54,7 +56,10 @@ def further_choices(controls: Controls, cells: Cells | None, source: Source | No
         timeline = reading.series.timeline if reading else None
         controls.text("start", placeholder=timeline.label(0) if timeline else "the start")
         controls.text("end", placeholder=timeline.label(-1) if timeline else "the end")
-        controls.show(*(name for name in ("date_order", "time_as") if controls.current(name) or not reading))
+        if not reading and not controls.current("date_order"):
+            controls.show("date_order")
+        if not reading or controls.current("time_as"):
+            controls.show("time_as")
         controls.text("timezone", placeholder="as in the file")
     with numbers:
         controls.show("aggregate", "decimal", "missing", "period")

@@ -23,7 +23,8 @@ _in_shell = ContextVar("in_shell", default=False)
 
 
 def run_shell() -> None:
-    st.set_page_config(layout="wide", initial_sidebar_state=230, page_icon=":material/troubleshoot:")
+    # A Material icon for the browser's tab would be fetched from Google.
+    st.set_page_config(layout="wide", initial_sidebar_state=230, page_icon=str(_FOLDER / "icon.svg"))
     st.logo(str(_FOLDER / "logo.svg"), size="large")
     # Streamlit gives the default page no address of its own, so the default is only a way in.
     start = st.Page(_start, title="Welcome", default=True, visibility="hidden")

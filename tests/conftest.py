@@ -1,4 +1,5 @@
 import json
+import os
 from pathlib import Path
 
 import numpy as np
@@ -7,6 +8,7 @@ import pytest
 
 from analysis.series import Series
 from analysis.timeline import Timeline
+from benchmarks.dashboard import find_browser, open_browser
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -57,3 +59,12 @@ def make_series():
 @pytest.fixture
 def random():
     return np.random.default_rng(0)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not find_browser():
+        reason = "no Chromium found: install it, or name a browser in ODDSCOPE_BROWSER"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    with open_browser() as opened:
+        yield opened

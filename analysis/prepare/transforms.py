@@ -147,6 +147,7 @@ def _refuse(series: Series, offending: Mask, transform: str, what: str) -> None:
     if offending.any():
         raise UnsuitableSeriesError(
             f"{transform} is not defined for values that are {what}; this series has "
-            f"{counted(int(offending.sum()), 'such value')}, the first {series.timeline.when(int(offending.argmax()))}. "
+            f"{counted(int(offending.sum()), 'such value')}, "
+            f"the first {series.timeline.when(int(offending.argmax()))}. "
             "Use no transform or a difference; Box-Cox with a positive lambda allows zeros."
         )

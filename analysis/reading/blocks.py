@@ -124,7 +124,9 @@ def _heads_columns(cells: Cells, kinds: RowKinds, row: int, below: int, data_col
         return True
     # A lone date or year as a title, or the corner that pandas leaves empty.
     lone = sum(map(bool, here)) == 1 and below > row + 1 and sum(map(bool, under)) > 1
-    return lone or (not here[key] and is_datum(under[key]) and all(c.isdecimal() for c in here if c) and key == 0)
+    return lone or (
+        not here[key] and is_datum(under[key]) and key == 0 and all(re.fullmatch("[0-9:]*", cell) for cell in here)
+    )
 
 
 def _is_total(row: list[str]) -> bool:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import TypeAlias
+from itertools import pairwise
 
 import numpy as np
 
@@ -51,7 +51,6 @@ class Dates:
     """The order used, where it mattered."""
 
 
-_Days: TypeAlias = Ints
 _FILLERS = re.compile(r"(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:de|of|r|г)\b\.?|[,']")
 _PERIODS = {"m": (1, Span.MONTH), "q": (3, Span.QUARTER), "t": (3, Span.QUARTER), "k": (3, Span.QUARTER)}
 _PERIODS |= {"h": (6, Span.HALF), "s": (6, Span.HALF)}
@@ -66,7 +65,8 @@ def parse_dates(texts: Sequence[str], order: str | None, ledger: Ledger) -> Date
     if orders and order not in orders:
         order = _choose_order(texts, candidates, ledger)
     days = candidates[order if order in candidates else ""]
-    if short := next((i for i, each in enumerate(written) if each and each.short_year and days[i] != NO_DATE), None):
+    short = next((i for i, each in enumerate(written) if each and each.short_year and days[i] != NO_DATE), None)
+    if short is not None:
         ledger.remarks.append(f"The years have two digits; {quoted(texts[short])} was read as {_show(days[short])}.")
     _refuse_missing_years(texts, written)
     return Dates(days, spans, order if orders else None)
@@ -136,8 +136,8 @@ def _numbered_period(word: str, digits: list[str]) -> _Written | None:
     return _Written({"": (int(year), (int(number) - 1) * months + 1, 1)}, span, len(year) <= 2)
 
 
-def _days(written: Sequence[_Written | None], order: str) -> _Days:
-    readings = [each and (each.readings.get("") or each.readings.get(order)) for each in written]
+def _days(written: Sequence[_Written | None], order: str) -> Ints:
+    readings = [(each.readings.get("") or each.readings.get(order)) if each else None for each in written]
     short = sorted({r[0] for r, w in zip(readings, written, strict=True) if r and w and w.short_year}) or [0]
     # The century turns at the widest hole among the two-digit years.
     last = short[int(np.argmax(np.diff([*short, short[0] + 100])))]
@@ -155,7 +155,7 @@ def _days(written: Sequence[_Written | None], order: str) -> _Days:
     return np.array([day_number(*pair) for pair in zip(written, readings, strict=True)], dtype=np.int64)
 
 
-def _choose_order(texts: Sequence[str], candidates: dict[str, _Days], ledger: Ledger) -> str:
+def _choose_order(texts: Sequence[str], candidates: dict[str, Ints], ledger: Ledger) -> str:
     valid = {order: days != NO_DATE for order, days in candidates.items()}
     most = max(mask.sum() for mask in valid.values())
     # One slip of the pen must not outvote an order that makes the whole column regular.
@@ -180,9 +180,9 @@ def _choose_order(texts: Sequence[str], candidates: dict[str, _Days], ledger: Le
     return best
 
 
-def _regularity(days: _Days) -> float:
+def _regularity(days: Ints) -> float:
     """The share of steps that are the usual one, less a little when that is as long as a year."""
-    steps = np.diff(np.sort(days))
+    steps = np.diff(np.sort(days)).astype(np.float64)
     if not len(steps):
         return 0.0
     usual, count = Counter(np.where(steps > 27, np.round(steps / 30.44) * 30, steps).tolist()).most_common(1)[0]
@@ -196,7 +196,7 @@ def _refuse_missing_years(texts: Sequence[str], written: Sequence[_Written | Non
     pairs = [
         (t, w.readings[""]) for t, w in zip(texts, written, strict=True) if w and w.short_year and w.span == Span.MONTH
     ]
-    same_month = sum(a[1][1] == b[1][1] for a, b in zip(pairs, pairs[1:], strict=False))
+    same_month = sum(a[1][1] == b[1][1] for a, b in pairwise(pairs))
     if pairs and 2 * same_month > len(pairs) and all(1 <= reading[0] <= 31 for _, reading in pairs):
         raise ReadError(
             f"Dates such as {quoted(pairs[0][0])} have no year. Add it, or set the time column to none "

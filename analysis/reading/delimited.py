@@ -14,7 +14,7 @@ from ..arrays import Ints, runs
 from ..errors import ReadError
 from .cells import Cells, Column, columns_of
 from .limits import check_shape
-from .patterns import is_datum
+from .patterns import is_datum, is_number
 from .separators import MARKS, SPACES, detect_separator, split_line
 
 # Spreadsheet errors such as #N/A start with the same mark as a comment.
@@ -83,7 +83,9 @@ def _sample_lines(text: str) -> list[str]:
 
 def _unwrapped(text: str, sample: Sequence[str]) -> str | None:
     """A spreadsheet that took a CSV file for one column saves each whole line in quotes."""
-    if all(re.fullmatch(r'"(?:[^"]|"")*"', line) and not is_datum(line[1:-1]) for line in sample):
+    if all(re.fullmatch(r'"(?:[^"]|"")*"', line) for line in sample) and not any(
+        is_number(line[1:-1]) for line in sample
+    ):
         return re.sub(r'^"(.*)"$', lambda match: match[1].replace('""', '"'), text, flags=re.MULTILINE)
     return None
 

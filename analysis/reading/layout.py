@@ -105,8 +105,8 @@ def _headings(cells: Cells, block: Block) -> tuple[int, list[list[str]]]:
 
     def merit(line: int) -> tuple[bool, bool, bool]:
         row = covering[line]
-        says_time = any(map(names_time, row)) and not any(map(is_datum, row)) and not row[0].endswith(":")
-        return bool(times_across(row)), says_time, not row[0].endswith(":") and not any(map(is_datum, row))
+        only_names = not (row[0].endswith((":", "]")) and len(row[0].split()) == 1) and not any(map(is_datum, row))
+        return bool(times_across(row)), only_names and any(map(names_time, row)), only_names
 
     # Of equals the first wins, since units and codes follow the names; in two columns, metadata precedes them.
     order = list(covering)
@@ -157,8 +157,8 @@ def _aligned(header: list[str], columns: Sequence[object], cells: Cells, lines: 
         return header
     extra = filled(columns[named])
     counter = cells.columns[0][int(np.searchsorted(cells.lines, lines[0]))].as_py() == "1"
-    if extra.all() and (cells.separator in SPACES or (surplus == 1 and counter and not names_time(header[0]))):
-        keeps_first = names_time(header[0])
+    if extra.all() and (cells.separator in SPACES or (surplus == 1 and counter)):
+        keeps_first = names_time(header[0]) and not counter
         return header[:keeps_first] + [""] * surplus + header[keeps_first:]
     if cells.separator == "comma" and extra.any():
         row = cells.row(int(np.searchsorted(cells.lines, lines[extra.argmax()])))

@@ -27,14 +27,14 @@ def numbers_stand_for(values: Floats, name: str) -> str:
     if "year" in map(date_part, name_words(name)) and low >= (100 if whole else 1000) and high < 3000:
         return "year"
     numbered = bool(name) and names_a_counter(name) and name.lower() not in ("t", "x")
-    if 1600 <= low and high <= 2150 and not numbered and not {"s", "sec", "ms"} & set(name_words(name)):
+    if low >= 1600 and high <= 2150 and not numbered and not {"s", "sec", "ms"} & set(name_words(name)):
         return "year"
     if whole and low >= 100_001 and (_packed_dates(known[:: len(known) // 500 + 1]).wall != NO_DATE).mean() > 0.95:
         return "digits"
     for epoch, microseconds in _EPOCHS.items():
         # From 1973 to 2100; and an id that merely is that large counts in ones.
         if (
-            1e14 <= low * microseconds
+            low * microseconds >= 1e14
             and high * microseconds < 4.1e15
             and (names_time(name) or not (counts_on and numbered))
         ):

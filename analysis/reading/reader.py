@@ -142,6 +142,8 @@ def take_series(source: Source, *, value: str | None = None, label: str | None =
 
     times = read_times(table, source.time_parts, cells, options, ledger)
     placement = place_rows(times, lines, options, ledger)
+    if position is None and not placement.pooled and not options.aggregate:
+        raise ReadError("The table has times but no column of numbers. Add the values, or choose another table.")
     how = "count" if position is None else options.aggregate or "mean"
     values = (
         None
@@ -195,8 +197,8 @@ def take_series(source: Source, *, value: str | None = None, label: str | None =
         series=series_label,
         separator=cells.separator,
         encoding=cells.encoding,
-        decimal=values and values.decimal,
-        missing=values and values.sentinels,
+        decimal=values.decimal if values else None,
+        missing=values.sentinels if values else None,
         frequency=str(placement.timeline.frequency),
         aggregate=how,
         timezone=options.timezone or timeline.zone,
@@ -225,6 +227,11 @@ def _choose_series(
     if value:
         return table.position(value), group
     if source.value_columns:
+        if (count := len(source.value_columns)) > 1:
+            first = quoted(table.names[source.value_columns[0]])
+            ledger.remarks.append(
+                f"There are {count:,} series of numbers to choose from; the first, {first}, was read."
+            )
         return source.value_columns[0], group
     unread = [
         p for p in range(len(table.names)) if p not in source.time_parts.values() and table.contents[p] == "empty"
@@ -249,7 +256,8 @@ def _explain_row_order(source: Source, position: int | None, ledger: Ledger) -> 
     missed = [p for p in range(len(table.names)) if p != position and names_time(table.heading(p))]
     if missed and source.options.time is None:
         ledger.doubts.append(
-            f"{quoted(table.names[missed[0]])} could not be read as times (it has {quoted(table.columns[missed[0]][0].as_py())}), "
+            f"{quoted(table.names[missed[0]])} could not be read as times "
+            f"(it has {quoted(table.columns[missed[0]][0].as_py())}), "
             "so the rows are taken in order. Dates like 2024-01-31 always work."
         )
     else:

@@ -18,18 +18,35 @@ _Rows: TypeAlias = tuple[list[str] | None, Sequence[Sequence[Any]]]
 _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, strict=False)
 
 
+# Not JSON, but common in JSON that people paste or edit.
+_REMARK_LINE = re.compile(r"^[ \t]*(?://|#|```).*", re.MULTILINE)
+_LAST_COMMA = re.compile(r'("(?:[^"\\]|\\.)*")|,(?=\s*[\]}])')
+
+
 def looks_like_json(text: str) -> bool:
-    return bool(re.match(r'\s*(\{\s*["}]|\[\s*([\[{"\]]|null|NaN|-?[\d.e+-]+\s*[,\]]))', text[:1000]))
+    return bool(
+        re.match(r'\s*(\{\s*["}]|\[\s*([\[{"\]]|null|NaN|-?[\d.e+-]+\s*[,\]]))', _REMARK_LINE.sub("", text[:5000]))
+    )
+
+
+def _decode(text: str) -> Any:
+    try:
+        return _DECODER.decode(text)
+    except json.JSONDecodeError as error:
+        if error.msg == "Extra data" and "```" not in text:
+            raise
+        return _DECODER.decode(_LAST_COMMA.sub(r"\1", _REMARK_LINE.sub("", text)))
 
 
 def json_cells(text: str) -> Cells:
     try:
-        document = _DECODER.decode(text)
+        document = _decode(text)
     except json.JSONDecodeError as error:
         if error.msg == "Extra data":
             return _json_lines(text)
         raise ReadError(
-            f"The JSON is damaged at line {error.lineno}, column {error.colno} ({error.msg}). Mend it or export it again."
+            f"The JSON is damaged at line {error.lineno}, column {error.colno} ({error.msg}). "
+            "Mend it or export it again."
         ) from None
     except RecursionError:
         raise ReadError("The JSON is nested too deeply to be a table. Export the series on its own.") from None
@@ -43,9 +60,9 @@ def _json_lines(text: str) -> Cells:
     check_shape(text.count("\n"))
     records, lines, broken = [], [], []
     for number, line in enumerate(text.split("\n"), start=1):
-        if line.strip():
+        if line.strip() and not _REMARK_LINE.match(line):
             try:
-                records.append(_DECODER.decode(line.strip().removesuffix(",")))
+                records.append(_decode(line.strip().removesuffix(",")))
                 lines.append(number)
             except (json.JSONDecodeError, RecursionError):
                 broken.append(number)

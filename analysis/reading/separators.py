@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from .patterns import is_datum
+from .patterns import is_datum, is_number
 
 MARKS = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|"}
 SPACES = {"wide-space": r"[ \t]{2,}|\t", "space": r"[ \t]+"}
@@ -33,11 +33,13 @@ def detect_separator(lines: Sequence[str]) -> tuple[str, str | None]:
         return max(MARKS, key=lambda name: sum(line.count(MARKS[name]) for line in lines)), None
     # max() keeps the first of equals, and spaces also occur inside cells, so they must win clearly.
     best = max(fits, key=lambda name: round(fits[name] * (0.97 if name in SPACES else 1), 2))
-    if best == "comma" and fits["none"] >= 0.9 * fits["comma"]:
+    one_number = sum(is_number(line.strip()) for line in with_digits) >= 0.8 * len(with_digits)
+    if best == "comma" and one_number:
         return _comma_or_one_column(lines)
-    if best == "none" and fits["space"] >= 0.9 * fits["none"] and len(split_line(lines[0], "space")) > 1:
-        # `1 234` is one number, unless the first parts count the rows.
-        return ("space" if _counts_rows(with_digits, "space") else "none"), None
+    if best == "none" and fits["space"] >= 0.9 * fits["none"]:
+        # `1 234` is one number unless the first parts count the rows, and `2024-01-31 12` is not one time.
+        apart = _counts_rows(with_digits, "space") if one_number else is_number(with_digits[-1].split()[-1])
+        return ("space" if apart else "none"), None
     return best, None
 
 

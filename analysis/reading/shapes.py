@@ -118,7 +118,7 @@ def _stacked_grid(table: Table, ledger: Ledger) -> Table | None:
     if not keys:
         return None
     repeat = np.repeat(np.arange(len(table.lines)), len(parts))
-    endings = column_of(parts.values()).take(np.tile(np.arange(len(parts)), len(table.lines)))
+    endings = pa.array(parts.values(), pa.string()).take(np.tile(np.arange(len(parts)), len(table.lines)))
     columns = {"time": pc.binary_join_element_wise(table.columns[keys[0]].take(repeat), endings, "")}
     columns |= {table.names[p]: table.columns[p].take(repeat) for p in table.holding("text") if p < min(parts)}
     columns["value"] = _by_rows([table.columns[position] for position in parts])

@@ -1,6 +1,7 @@
 """Puts sorted times on a regular grid."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -97,11 +98,11 @@ def _days_in_months(months: np.ndarray, readings: pd.DatetimeIndex | None) -> In
     if readings is None:
         return first
     if np.mean(readings.is_month_end) > 0.5:
-        return last
-    return np.minimum(first + (_usual(readings.day.to_numpy(np.int64)) or 1) - 1, last)
+        return np.asarray(last)
+    return np.asarray(np.minimum(first + (_usual(readings.day.to_numpy(np.int64)) or 1) - 1, last))
 
 
-def _usual(values: np.ndarray) -> np.generic | None:
+def _usual(values: np.ndarray) -> Any:
     """The value that at least half of all share."""
     different, counts = np.unique(values[:: len(values) // 20_000 + 1], return_counts=True)
     return different[counts.argmax()] if 2 * counts.max() >= counts.sum() else None

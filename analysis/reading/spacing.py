@@ -78,7 +78,7 @@ def _dated_beat(index: pd.DatetimeIndex) -> Frequency | None:
     step = _beat(steps)
     if step is None:
         return None
-    nearest = min(_CLOCK_STEPS, key=lambda candidate: abs(candidate - step))
+    nearest = _CLOCK_STEPS[np.abs(np.subtract(_CLOCK_STEPS, step)).argmin()]
     # A clock that drifts keeps its own step, since a round one would merge or skip readings.
     if step != nearest and abs(nearest / step - 1) < 0.05:
         offsets = (index.asi8 - index.asi8[0]).astype(np.float64)
@@ -95,7 +95,7 @@ def _numeric_beat(ticks: Floats) -> Frequency | None:
     return Frequency("count", step) if step else None
 
 
-def _beat(steps: Ints | Floats, *, whole: bool = False) -> float | None:
+def _beat(steps: np.ndarray, *, whole: bool = False) -> float | None:
     """The step that most others are multiples of, allowing for jitter; None when there is no such step."""
     steps = steps[steps > 0]
     if not len(steps):

@@ -35,9 +35,12 @@ class Table:
 
     @cached_property
     def contents(self) -> list[Content]:
-        if self.column_lines is not None:
-            return ["time", *["number" if filled(column).any() else "empty" for column in self.columns[1:]]]  # type: ignore[list-item]
-        return [_content(column) for column in self.columns]
+        # A turned table can have thousands of columns, and all but the first hold values.
+        inspected = self.columns if self.column_lines is None else self.columns[:1]
+        rest: list[Content] = [
+            "number" if filled(column).any() else "empty" for column in self.columns[len(inspected) :]
+        ]
+        return [_content(column) for column in inspected] + rest
 
     def holding(self, content: Content) -> list[int]:
         return [position for position, held in enumerate(self.contents) if held == content]

@@ -1,6 +1,7 @@
 """The time of each row of a table."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -28,7 +29,7 @@ class Times:
     """The rows that have a time."""
     index: pd.Index
     zone_is_guess: bool = False
-    used: dict[str, str | None] = field(default_factory=dict)
+    used: dict[str, Any] = field(default_factory=dict)
     """The reading options that were settled on the way."""
 
 
@@ -78,7 +79,8 @@ def _readable(valid: Mask, table: Table, position: int, ledger: Ledger) -> Ints:
         row = int(valid.argmin())
         raise ReadError(
             f"{quoted(table.names[position])} does not hold times: {ledger.line_word} {table.lines[row]} has "
-            f"{quoted(table.columns[position][row].as_py())}. Choose another time column, or none for the order of the rows."
+            f"{quoted(table.columns[position][row].as_py())}. "
+            "Choose another time column, or none for the order of the rows."
         )
     ledger.record("dropped", "no readable time", table.lines[~valid])
     return np.flatnonzero(valid)

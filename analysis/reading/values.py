@@ -83,4 +83,4 @@ def read_values(
 def read_labels(table: Table, position: int) -> Floats:
     """1 for a row that is marked as an anomaly, else 0."""
     column = table.columns[position]
-    return (matches(column, _TRUE) | (np.nan_to_num(parse_numbers(column).values) != 0)).astype(np.float64)
+    return np.where(matches(column, _TRUE) | (np.nan_to_num(parse_numbers(column).values) != 0), 1.0, 0.0)

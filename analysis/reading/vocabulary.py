@@ -44,8 +44,8 @@ def _month_spellings() -> dict[str, int]:
 MONTHS = _month_spellings()
 
 MISSING = (
-    r"|[-–—−_.…*?:/x]+|#?n[./ ]?[ad]\.?|[+-]?nan|nat|null|none|nil|missing|<na>|\\n|#[a-z/0]+[!?]|#+|k\. ?a\.|n/e"
-    r"|no ?data|not available|undefined|unknown|\(\w{1,2}\)|\[\w\]|: \w{1,2}"
+    r"|[-–—−_.…*?:/]+|#?n[./ ]?[ad]\.?|[+-]?nan|nat|null|none|nil|missing|<na>|\\n|#[a-z/0]+[!?]|#+|k\. ?a\.|n/e"
+    r"|no ?data|not available|undefined|unknown|\([a-z]{1,2}\)|\[[a-z]\]|: \w{1,2}"
 )
 TOTAL = r"(grand |sub-?)?(totals?|totale|totaal|sum|summe|suma|gesamt|insgesamt|razem|average|mean|итого|всего)\b.*"
 

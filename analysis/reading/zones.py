@@ -74,7 +74,7 @@ def _zone_with_offsets(instants: pd.DatetimeIndex, offsets: Floats, ledger: Ledg
     """A fixed offset, or else a zone that has the same offset at every instant."""
     changes = np.flatnonzero(np.diff(offsets))
     if not len(changes):
-        return datetime.timezone(datetime.timedelta(microseconds=offsets[0]))
+        return datetime.timezone(datetime.timedelta(microseconds=int(offsets[0])))
     probes = np.concatenate((changes[:50], changes[:50] + 1))
 
     def agrees(name: str, rows: Ints | slice) -> bool:

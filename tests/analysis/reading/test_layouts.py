@@ -69,6 +69,7 @@ TEXTS = {
     "split date": "day,month,year,sales\n" + "".join(f"{11 + i},3,2024,{v}\n" for i, v in enumerate(VALUES)),
     "json records": json.dumps(RECORDS),
     "json in an envelope": json.dumps({"meta": {"tags": ["a", "b"]}, "result": {"rows": RECORDS}}),
+    "json as people edit it": "```json\n// sales\n" + json.dumps(RECORDS).replace("}", ",}") + "\n```",
     "json lines": "\n".join(map(json.dumps, RECORDS)),
     "json columns": json.dumps({"units": {"sales": "EUR"}, "daily": {"date": [d for d, _ in ROWS], "sales": VALUES}}),
     **{
@@ -314,6 +315,7 @@ def test_every_odd_row_is_reported_with_its_line():
         (b" \n\n", {}, "empty"),
         (b"Dear reader,\nthis is a letter.\n", {}, "no numbers"),
         (b"date,sales\n", {}, "no numbers"),
+        (body("{}").encode(), {}, "times but no column of numbers"),
         (b"# nothing\n", {}, "only comments"),
         (b"date,sales\n2024-01-01,1\n2024-01-02,2\n2024-01-03,3\n", {}, "only 3 values"),
         (bytes(range(256)) * 4, {}, "not a table"),

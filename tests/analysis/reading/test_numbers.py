@@ -56,7 +56,7 @@ def test_an_ambiguous_mark_is_named_and_can_be_overruled(cells, separator, first
 
 def test_a_neighbouring_column_settles_the_mark():
     text = "t;a;b\n" + "".join(f"{t};{t}.{t}00;0,{t}\n" for t in range(1, 6))
-    series = read(text.encode())
+    series = read(text.encode(), value="a")
     assert (series.values[0], series.notes) == (1100, ())
 
 

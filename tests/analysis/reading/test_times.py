@@ -16,17 +16,40 @@ def read_times(times, heading="when", values=None, **options):
     [
         *[
             ("2024-01-20", "D", form, "daily")
-            for form in (
-                "%Y-%m-%d|%Y/%m/%d|%d/%m/%Y|%m/%d/%Y|%d.%m.%Y|%d.%m.%y|%m-%d-%y|%d %b %Y|%d-%b-%y|%B %d, %Y|%Y%m%d"
-                "|%A, %d %B %Y|%a %b %d %Y|%d%b%Y|%Y年%m月%d日|%G-W%V-%u|%Y-%m-%d 00:00:00"
-            ).split("|")
+            for form in [
+                "%Y-%m-%d",
+                "%Y/%m/%d",
+                "%d/%m/%Y",
+                "%m/%d/%Y",
+                "%d.%m.%Y",
+                "%d.%m.%y",
+                "%m-%d-%y",
+                "%d %b %Y",
+                "%d-%b-%y",
+                "%B %d, %Y",
+                "%Y%m%d",
+                "%A, %d %B %Y",
+                "%a %b %d %Y",
+                "%d%b%Y",
+                "%Y年%m月%d日",
+                "%G-W%V-%u",
+                "%Y-%m-%d 00:00:00",
+            ]
         ],
         *[
             ("2024-01-20 09:00", "h", form, "hourly")
-            for form in (
-                "%Y-%m-%dT%H:%M|%d/%m/%Y %H:%M:%S|%m/%d/%Y %I:%M %p|%Y%m%d%H|%Y%m%d%H%M|%Y%m%dT%H%M%S|%Y-%m-%d %H"
-                "|%a %b %d %H:%M:%S %Y|%b %d, %Y at %I:%M%p|%d.%m.%Y %H:%M - %d.%m.%Y %H:59"
-            ).split("|")
+            for form in [
+                "%Y-%m-%dT%H:%M",
+                "%d/%m/%Y %H:%M:%S",
+                "%m/%d/%Y %I:%M %p",
+                "%Y%m%d%H",
+                "%Y%m%d%H%M",
+                "%Y%m%dT%H%M%S",
+                "%Y-%m-%d %H",
+                "%a %b %d %H:%M:%S %Y",
+                "%b %d, %Y at %I:%M%p",
+                "%d.%m.%Y %H:%M - %d.%m.%Y %H:59",
+            ]
         ],
         *[
             ("1998-06-01", "MS", form, "monthly")

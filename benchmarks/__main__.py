@@ -1,0 +1,10 @@
+import importlib
+import sys
+
+SUITES = ("start", "reading")
+
+for name in sys.argv[1:] or SUITES:
+    if name not in SUITES:
+        sys.exit(f"There is no benchmark {name}. Choose from: {', '.join(SUITES)}.")
+    print(f"\n{name}")
+    importlib.import_module(f"benchmarks.{name}").main()

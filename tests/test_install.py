@@ -1,0 +1,61 @@
+"""Installs the project as users do, into a folder of its own, and runs it from elsewhere."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+from pathlib import Path
+
+import pytest
+
+from benchmarks.dashboard import ROOT, Visitor, serve
+
+pytestmark = pytest.mark.skipif(not shutil.which("git") or os.name == "nt", reason="needs git and a POSIX layout")
+
+
+def call(*command, **options):
+    return subprocess.run(list(map(str, command)), check=True, stdout=subprocess.PIPE, text=True, **options).stdout
+
+
+@pytest.fixture(scope="module", params=["wheel", "git"])
+def installed(request, tmp_path_factory):
+    folder = tmp_path_factory.mktemp(request.param)
+    source = folder / "source"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".git", ".venv", "build", "*.egg-info", "*cache*"))
+    if request.param == "wheel":
+        call(sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir", folder, source)
+        target = next(folder.glob("*.whl"))
+    else:
+        for step in ("init", "add .", "-c user.name=test -c user.email=test@localhost commit -m test"):
+            call("git", *step.split(), cwd=source)
+        target = f"git+{source.as_uri()}"
+    venv.create(folder / "env", symlinks=True)
+    call(sys.executable, "-m", "pip", "--python", folder / "env/bin/python", "install", "--quiet", "--no-deps", target)
+    shutil.rmtree(source)
+    packages = next(folder.glob("env/lib/*/site-packages"))
+    assert {path.name.split("-")[0] for path in packages.iterdir()} == {"oddscope"}
+    # Lends the dependencies. A path in a .pth file does not activate the editable install that lies there.
+    (packages / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
+    return folder / "env/bin/oddscope", packages / "oddscope"
+
+
+def test_the_command_works_outside_the_checkout(installed, tmp_path):
+    command, package = installed
+    record = json.loads(
+        call(command, "run", "tsoutliers", package / "sample_data/shop_sales.csv", "--json", cwd=tmp_path)
+    )
+    assert record["findings"][0]["index"] == 327
+    code = "import oddscope.analysis as a; print(len(a.load_sample('nile')), a.__file__)"
+    length, origin = call(command.with_name("python"), "-c", code, cwd=tmp_path).split()
+    assert (length, Path(origin).is_relative_to(package)) == ("100", True)
+    assert (package / ".streamlit/config.toml").is_file()
+
+
+def test_the_dashboard_works_outside_the_checkout(installed, browser):
+    with serve([str(installed[0])]) as address:
+        visitor = Visitor(browser, f"{address}/outliers")
+        visitor.press("Shop sales")
+        assert "2023-11-24" in visitor.answer.inner_text()
