@@ -9,6 +9,7 @@ from ..arrays import Ints, Mask
 from ..errors import ReadError
 from .cells import Cells, filled, matches
 from .patterns import DATUM, is_datum, is_text, is_time
+from .separators import SPACES
 from .shapes import times_across
 from .vocabulary import MISSING, TOTAL
 
@@ -105,8 +106,11 @@ def _trimmed(cells: Cells, kinds: RowKinds, rows: Ints, floor: int) -> Block:
     above = start - 1
     while above >= floor and kinds.blank[above]:
         above -= 1
-    while above >= floor and not kinds.blank[above] and len(block.header) < 50:
-        block.header.insert(0, above)
+    while above >= floor and len(block.header) < 50:
+        if not kinds.blank[above]:
+            block.header.insert(0, above)
+        elif len(block.header) < 3:
+            break  # Only a header of many rows is apt to have blank ones within.
         above -= 1
     return block
 
@@ -118,12 +122,16 @@ def _heads_columns(cells: Cells, kinds: RowKinds, row: int, below: int, data_col
     named_above = row > 0 and kinds.text[row - 1] and 2 * sum(map(bool, cells.row(row - 1))) > len(data_columns) + 1
     if is_text(here[key]) or (not any(here[position] for position in data_columns) and below > row + 1):
         return True
+    # A row of field widths, such as `5s 20d`, has no date where the others have one.
+    if any(is_time(b) and re.fullmatch("[0-9]+[a-z]", a) for a, b in zip(here, under, strict=True)):
+        return True
     if named_above:
         return False
     if (across := times_across(here)) and not any(is_time(under[position]) for position in across):
         return True
     # A lone date or year as a title, or the corner that pandas leaves empty.
-    lone = sum(map(bool, here)) == 1 and below > row + 1 and sum(map(bool, under)) > 1
+    used, usual = sum(map(bool, here)), sum(map(bool, under))
+    lone = (used == 1 < usual and below > row + 1) or (4 * used < usual and cells.separator in SPACES)
     return lone or (
         not here[key] and is_datum(under[key]) and key == 0 and all(re.fullmatch("[0-9:]*", cell) for cell in here)
     )
@@ -150,11 +158,15 @@ def _continues(cells: Cells, kinds: RowKinds, earlier: Block, block: Block) -> b
         reshaped = block.data_columns != earlier.data_columns or not earlier.header
         if names_columns and (set_apart or (reshaped and len(block.data_columns) > 1)):
             return not earlier.header and len(block.data_columns) == 1 == len(earlier.data_columns) < earlier.size
-        if key != earlier.data_columns[0] and (names_columns or not earlier.header or earlier.size < block.size):
+        if any(each.size == 1 and times_across(cells.row(each.start)) for each in (earlier, block)):
+            return False
+        if key != earlier.data_columns[0]:
             return False
     if len(block.data_columns) == 1:
         return True
-    # The same keys again, each once, belong to another series.
+    # The same keys again, each once, belong to another series; so do years after months.
     keys = cells.columns[key][block.start : block.stop][:20].to_pylist()
     before = cells.columns[key][earlier.start : earlier.stop][:20].to_pylist()
+    if keys[0].isdecimal() and before[-1].isdecimal() and len(before[-1]) - len(keys[0]) > 1:
+        return False
     return len(set(keys)) < max(3, len(keys)) or len(set(keys) & set(before)) < 0.8 * len(keys)

@@ -51,7 +51,12 @@ def _never_used(phase: Ints, used: Mask, *, least: int, in_runs: bool = False) -
     """Points whose phase comes round at least `least` times and is hardly ever used, while the others mostly are."""
     turns, uses = np.bincount(phase), np.bincount(phase, used)
     closed = (turns >= least) & (uses <= 0.05 * turns)
-    if not closed.any() or used[~closed[phase]].mean() < 0.7 or (in_runs and len(runs(closed)[0]) > 4):
+    if (
+        not closed.any()
+        or closed[phase].all()
+        or used[~closed[phase]].mean() < 0.7
+        or (in_runs and len(runs(closed)[0]) > 4)
+    ):
         return np.zeros(len(phase), bool)
     return np.asarray(closed[phase])
 

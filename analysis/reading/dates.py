@@ -53,17 +53,20 @@ class Dates:
 
 _FILLERS = re.compile(r"(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:de|of|r|г)\b\.?|[,']")
 _PERIODS = {"m": (1, Span.MONTH), "q": (3, Span.QUARTER), "t": (3, Span.QUARTER), "k": (3, Span.QUARTER)}
-_PERIODS |= {"h": (6, Span.HALF), "s": (6, Span.HALF)}
+_PERIODS |= {"mm": (1, Span.MONTH), "h": (6, Span.HALF), "s": (6, Span.HALF)}
 
 
-def parse_dates(texts: Sequence[str], order: str | None, ledger: Ledger) -> Dates:
+def parse_dates(texts: Sequence[str], order: str | None, ledger: Ledger, *, with_clock: bool) -> Dates:
     """Each of the different dates of a column, in the order of their first appearance."""
+    # KW is a German week, but a Dutch quarter.
+    if not any(re.search(r"(?i)kw ?(0?[5-9]|[1-5]\d)", text) for text in texts[:500]):
+        texts = [text.replace("KW0", "Q") for text in texts]
     written = [_understand(text) for text in texts]
     spans = np.array([each.span if each else Span.DAY for each in written], dtype=np.int64)
     orders = [o for o in ("day-first", "month-first", "year-first") if any(w and o in w.readings for w in written)]
     candidates = {each: _days(written, each) for each in orders or [""]}
     if orders and order not in orders:
-        order = _choose_order(texts, candidates, ledger)
+        order = _choose_order(texts, candidates, ledger, with_clock)
     days = candidates[order if order in candidates else ""]
     short = next((i for i, each in enumerate(written) if each and each.short_year and days[i] != NO_DATE), None)
     if short is not None:
@@ -155,12 +158,15 @@ def _days(written: Sequence[_Written | None], order: str) -> Ints:
     return np.array([day_number(*pair) for pair in zip(written, readings, strict=True)], dtype=np.int64)
 
 
-def _choose_order(texts: Sequence[str], candidates: dict[str, Ints], ledger: Ledger) -> str:
+def _choose_order(texts: Sequence[str], candidates: dict[str, Ints], ledger: Ledger, with_clock: bool) -> str:
     valid = {order: days != NO_DATE for order, days in candidates.items()}
     most = max(mask.sum() for mask in valid.values())
     # One slip of the pen must not outvote an order that makes the whole column regular.
     fitting = [order for order, mask in valid.items() if mask.sum() >= most - most // 50]
-    best = max(fitting, key=lambda order: (round(_regularity(candidates[order][valid[order]]), 1), valid[order].sum()))
+    best = max(
+        fitting,
+        key=lambda order: (round(_regularity(candidates[order][valid[order]], with_clock), 1), valid[order].sum()),
+    )
     for other in valid.keys() & {"day-first", "month-first"} - {best}:
         only_other, only_best = valid[other] & ~valid[best], valid[best] & ~valid[other]
         if only_other.sum() > max(1, 0.05 * only_best.sum()) and best != "year-first":
@@ -180,14 +186,14 @@ def _choose_order(texts: Sequence[str], candidates: dict[str, Ints], ledger: Led
     return best
 
 
-def _regularity(days: Ints) -> float:
+def _regularity(days: Ints, with_clock: bool) -> float:
     """The share of steps that are the usual one, less a little when that is as long as a year."""
     steps = np.diff(np.sort(days)).astype(np.float64)
     if not len(steps):
         return 0.0
     usual, count = Counter(np.where(steps > 27, np.round(steps / 30.44) * 30, steps).tolist()).most_common(1)[0]
-    # Twelve first days of a month are likelier than the first twelve days of January.
-    monthly = 0.1 * (usual in (30, 90))
+    # Twelve first days of a month are likelier than the first twelve days of January, unless there are hours.
+    monthly = (-0.1 if with_clock else 0.1) * (usual in (30, 90))
     return float(count / len(steps) + monthly - 0.2 * (usual > 300))
 
 

@@ -20,6 +20,8 @@ from .separators import MARKS, SPACES, detect_separator, split_line
 # Spreadsheet errors such as #N/A start with the same mark as a comment.
 _COMMENT = re.compile(r"^[ \t]*(?:#(?![A-Z/0]+[!?]|N/?A\b|#+$)|//|% |```)[#/ ]*(.*)", re.MULTILINE)
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+# In columns of fixed width a minus sign can take the place of the space: 21.5-0.8
+_TOUCHING = re.compile(r"(?:(?<=\d\.\d)|(?<=\d\.\d\d))(?=-\d+\.\d+(?:[-\s]|$))")
 _UNUSED_MARK = "\x1f"
 
 
@@ -32,6 +34,9 @@ def delimited_cells(text: str, separator: str | None) -> Cells:
     sample = _sample_lines(text)
     if not sample:
         raise ReadError("The file holds only comments, no data. Check that it is the file you meant.")
+    if any(_TOUCHING.search(line) for line in sample) and not any(mark in sample[-1] for mark in MARKS.values()):
+        text = _TOUCHING.sub(" ", text)
+        sample = _sample_lines(text)
     doubt = None
     if separator is None:
         if inner := _unwrapped(text, sample):

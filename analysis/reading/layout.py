@@ -52,7 +52,7 @@ def lay_out(cells: Cells, options: ReadOptions, ledger: Ledger) -> Layout:
     _record_surroundings(cells, kinds, block, header_line, ledger)
     contiguous = len(rows) == block.stop - block.start
     columns = [column[block.start : block.stop] if contiguous else column.take(rows) for column in cells.columns]
-    while len(columns) > 1 and not filled(columns[-1]).any() and not any(row[len(columns) - 1] for row in headings):
+    while len(columns) > 1 and not filled(columns[-1]).any() and not (headings and headings[0][len(columns) - 1]):
         columns.pop()
     headings = [_aligned(row, columns, cells, cells.lines[rows]) for row in headings[:1]] + headings[1:]
     aliases = [[row[position] for row in headings if row[position]] for position in range(len(columns))]
@@ -106,7 +106,8 @@ def _headings(cells: Cells, block: Block) -> tuple[int, list[list[str]]]:
     def merit(line: int) -> tuple[bool, bool, bool]:
         row = covering[line]
         only_names = not (row[0].endswith((":", "]")) and len(row[0].split()) == 1) and not any(map(is_datum, row))
-        return bool(times_across(row)), only_names and any(map(names_time, row)), only_names
+        says_time = any(names_time(cell) for cell in row if len(cell.split()) <= 3)
+        return bool(times_across(row)), only_names and says_time, only_names
 
     # Of equals the first wins, since units and codes follow the names; in two columns, metadata precedes them.
     order = list(covering)
@@ -141,12 +142,13 @@ def _row_width(cells: Cells, block: Block) -> int:
 def _commented_header(cells: Cells, block: Block) -> tuple[int, list[list[str]]]:
     first_line, width = int(cells.lines[block.start]), _row_width(cells, block)
     near = [line for line in range(max(1, first_line - 3), first_line) if line in cells.comments]
-    for line in sorted(near, key=lambda line: (not any(map(names_time, cells.comments[line])), -line)):
-        row = list(cells.comments[line])
-        wordy = width == 1 and len(row[0].split()) > 1
-        if len(row) == width and any(map(is_text, row)) and not wordy and not row[0].endswith(":"):
-            return line, [row + [""] * (len(cells.columns) - width)]
-    return 0, []
+    rows = {
+        line: [*row, *[""] * (len(cells.columns) - width)]
+        for line in sorted(near, key=lambda line: not any(map(names_time, cells.comments[line])))
+        if len(row := cells.comments[line]) == width and any(map(is_text, row)) and not row[0].endswith(":")
+        if width > 1 or len(row[0].split()) == 1
+    }
+    return next(iter(rows), 0), list(rows.values())
 
 
 def _aligned(header: list[str], columns: Sequence[object], cells: Cells, lines: Ints) -> list[str]:
@@ -157,7 +159,7 @@ def _aligned(header: list[str], columns: Sequence[object], cells: Cells, lines: 
         return header
     extra = filled(columns[named])
     counter = cells.columns[0][int(np.searchsorted(cells.lines, lines[0]))].as_py() == "1"
-    if extra.all() and (cells.separator in SPACES or (surplus == 1 and counter)):
+    if extra[0] and extra.mean() >= 0.5 and (cells.separator in SPACES or (surplus == 1 and counter)):
         keeps_first = names_time(header[0]) and not counter
         return header[:keeps_first] + [""] * surplus + header[keeps_first:]
     if cells.separator == "comma" and extra.any():

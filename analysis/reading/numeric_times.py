@@ -29,7 +29,8 @@ def numbers_stand_for(values: Floats, name: str) -> str:
     numbered = bool(name) and names_a_counter(name) and name.lower() not in ("t", "x")
     if low >= 1600 and high <= 2150 and not numbered and not {"s", "sec", "ms"} & set(name_words(name)):
         return "year"
-    if whole and low >= 100_001 and (_packed_dates(known[:: len(known) // 500 + 1]).wall != NO_DATE).mean() > 0.95:
+    # Some publishers add annual rows, as 2024 or 202413, so not all need be dates.
+    if whole and high >= 100_001 and (_packed_dates(known[:: len(known) // 500 + 1]).wall != NO_DATE).mean() > 0.7:
         return "digits"
     for epoch, microseconds in _EPOCHS.items():
         # From 1973 to 2100; and an id that merely is that large counts in ones.
@@ -76,6 +77,9 @@ def _packed_dates(values: Floats) -> Stamps:
 def _decimal_years(values: Floats) -> Ints:
     valid = (values >= 1) & (values < 10_000)
     years = np.where(valid, values, 1970)
+    hundredths = np.round(years[valid] % 1 * 100, 6)
+    if np.isin(hundredths, np.arange(1, 13)).all() and len(set(hundredths)) > 3:
+        years = np.floor(years) + (np.round(years % 1 * 100) - 0.5) / 12  # 1871.10 is October
     steps = np.diff(np.unique(years[valid]))
     months_apart = np.median(steps) * 12 if len(steps) else 12
     if months_apart > 0.9 and abs(months_apart - round(months_apart)) < 0.1:

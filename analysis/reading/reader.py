@@ -54,7 +54,9 @@ class Source:
     def value_columns(self) -> list[int]:
         extras = [name for name in (self.options.labels, *(self.options.controls or ())) if name]
         taken = {*self.time_parts.values(), *(self.groups.columns if self.groups else ())}
-        return value_columns(self.table, taken | {self.table.position(name) for name in extras})
+        return value_columns(
+            self.table, taken | {self.table.position(name) for name in extras}, long_form=self.groups is not None
+        )
 
 
 @dataclass(frozen=True, eq=False)

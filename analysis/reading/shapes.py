@@ -25,16 +25,24 @@ def _heading_time(heading: str) -> str | None:
     return heading if is_time(heading) and not re.fullmatch(CLOCK, heading) else None
 
 
-def times_across(row: Sequence[str]) -> list[int]:
-    """The positions of the times in a row that heads one column for each time; otherwise none."""
+def _years_in_names(row: Sequence[str]) -> dict[int, str]:
+    """Headings that differ only in a year, such as `pop_1990`."""
+    parts = {p: m.groups() for p, cell in enumerate(row) if (m := re.fullmatch(r"(\D*)((?:19|20)\d\d)(\D*)", cell))}
+    alike = len(parts) > 3 and len({(before, after) for before, _, after in parts.values()}) == 1
+    return {position: year for position, (_, year, _) in parts.items()} if alike else {}
+
+
+def times_across(row: Sequence[str]) -> dict[int, str]:
+    """The times, by position, in a row that heads one column for each time; otherwise none."""
     times = {position: time for position, cell in enumerate(row) if (time := _heading_time(cell))}
+    times = times or _years_in_names(row)
     if len(times) < 3 or len(set(times.values())) < len(times) or sum(map(is_number, row)) > len(times) + 1:
-        return []
+        return {}
     if all(time.isdecimal() for time in times.values()):
         steps = [int(b) - int(a) for a, b in pairwise(times.values())]
         if min(steps) < 0 < max(steps) or 2 * Counter(steps).most_common(1)[0][1] <= len(steps):
-            return []
-    return list(times)
+            return {}
+    return times
 
 
 def reshape(table: Table, wanted: str | None, ledger: Ledger) -> tuple[Table, str]:
@@ -46,10 +54,11 @@ def reshape(table: Table, wanted: str | None, ledger: Ledger) -> tuple[Table, st
             "The table is not a grid of years by months or quarters, or of days by hours. Set another shape."
         )
     headings = [table.heading(position) for position in range(len(table.names))]
-    across = times_across(headings) if wanted != "columns" else []
+    across = times_across(headings) if wanted != "columns" else {}
     dated_rows = any(len(set(table.columns[p][:50].to_pylist())) > 3 for p in table.holding("time") if p not in across)
+    dated_rows |= bool(date_part(headings[0])) and table.contents[0] == "number"
     if across and (wanted == "rows" or not dated_rows or len(across) > len(table.lines)):
-        return _turned(table, across, [_heading_time(headings[position]) or "" for position in across]), "rows"
+        return _turned(table, list(across), list(across.values())), "rows"
     numbers = table.holding("number")
     if numbers and (wanted == "rows" or (wanted is None and len(table.lines) == 1 and len(numbers) >= 8)):
         return _turned(table, numbers, [str(count) for count in range(len(numbers))]), "rows"
@@ -103,13 +112,16 @@ def _within_year(labels: Sequence[str], *, bare_numbers: bool) -> dict[int, str]
 def _stacked_grid(table: Table, ledger: Ledger) -> Table | None:
     headings = [table.heading(position) for position in range(len(table.names))]
     if (years := times_across(headings)) and len(table.lines) <= 20:
-        for column in table.columns[: years[0]]:
+        for column in table.columns[: min(years)]:
             if parts := _within_year(column.to_pylist(), bare_numbers=date_part(headings[0]) == "month"):
                 ledger.record("dropped", "not a month or quarter", np.delete(table.lines, list(parts)))
                 rows = table.rows(np.array(list(parts)))
-                times = [f"{_heading_time(headings[year])}{part}" for year in years for part in parts.values()]
+                times = [f"{year}{part}" for year in years.values() for part in parts.values()]
                 values = pa.concat_arrays([rows.columns[year] for year in years])
                 return _long_table({"time": column_of(times), "value": values}, np.tile(rows.lines, len(years)))
+    if len(headings) == 13 and not any(headings) and _counts_years(table.columns[0]):
+        ledger.doubts.append("Twelve unnamed columns beside the year were taken for months. If not, set the shape.")
+        headings = ["year", *map(str, range(1, 13))]
     if parts := _within_year(headings, bare_numbers=True):
         keys = [p for p in range(min(parts)) if matches(table.columns[p], r"[12]\d{3}").mean() > 0.8]
     else:
@@ -123,6 +135,11 @@ def _stacked_grid(table: Table, ledger: Ledger) -> Table | None:
     columns |= {table.names[p]: table.columns[p].take(repeat) for p in table.holding("text") if p < min(parts)}
     columns["value"] = _by_rows([table.columns[position] for position in parts])
     return _long_table(columns, table.lines[repeat])
+
+
+def _counts_years(column: Column) -> bool:
+    years = column.filter(matches(column, "1[6-9][0-9]{2}|20[0-9]{2}"))
+    return len(years.unique()) > 0.8 * len(column)
 
 
 def _long_table(columns: dict[str, Column], lines: np.ndarray) -> Table:

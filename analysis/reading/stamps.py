@@ -69,7 +69,7 @@ def parse_stamps(column: Column, order: str | None, ledger: Ledger) -> Stamps:
     if matches(column, CLOCK).mean() > 0.5:
         ledger.remarks.append(f"Times such as {quoted(column[0].as_py())} have no date; they start on 1970-01-01.")
         return Stamps(_times_of_day(np.where(matches(column, CLOCK), clock, np.nan)))
-    parsed = parse_dates(dates, order, ledger)
+    parsed = parse_dates(dates, order, ledger, with_clock=len(clocks) > 2)
     days = parsed.days[which_date]
     valid = (days != NO_DATE) & ~np.isnan(clock) & ~np.isnan(half)
     wall = np.full(len(column), NO_DATE)

@@ -7,10 +7,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..arrays import Floats
+from ..arrays import Floats, Mask
 from ..errors import ReadError
 from ..wording import listed, quoted
-from .cells import Column, distinct, matches, spread_sample
+from .cells import Column, distinct, filled, matches, spread_sample
 from .numbers import detect_decimal_mark, parse_numbers
 from .numeric_times import numbers_stand_for
 from .patterns import CLOCK, MONTH_NAME
@@ -27,16 +27,21 @@ _FINER = {
 }
 _FINER |= dict.fromkeys(("day", "day of year", "date"), ("clock", "hour"))
 _HEAD = 5000
+_BARE_CLOCK = r"([01][0-9]|2[0-4])[.]?([0-5][0-9])(?:[.]?([0-5][0-9]))?"
 
 
 def detect_time_columns(table: Table, taken: set[int]) -> dict[str, int]:
     """The column of each part of the time; `date` for one that holds it all. Empty when there is none."""
     free = [position for position in range(len(table.names)) if position not in taken]
     stamps = [p for p in free if table.contents[p] == "time" and not _holds(table, p, CLOCK)]
+    stamps = [p for p in stamps if not _is_named_part(table, p, "clock")] or stamps
     variety = {p: len(distinct(table.columns[p][:_HEAD])[0]) for p in stamps}
     # A column that says when the file was exported is the same on every row.
     dates = [p for p in stamps if variety[p] >= max(variety.values()) / 2]
     split = _split_date(table, free)
+    outlined = [p for p in free[:2] if _holds(table, p, f"[12][0-9]{{3}}|{MONTH_NAME}") and table.contents[p] == "text"]
+    if outlined and not split and matches(table.columns[outlined[0]][:1], "[0-9]+").all():
+        return {"date": outlined[0]}
     if dates and (variety[dates[0]] > 1 or not split):
         return _refined(table, {"date": dates[0]}, free)
     numbers = [position for position in free if table.contents[position] == "number"]
@@ -81,6 +86,9 @@ def parts_of(table: Table, positions: list[int]) -> dict[str, int]:
 def joined(table: Table, parts: dict[str, int]) -> Column:
     """The parts as one stamp of text for each row."""
     columns = {part: table.columns[position] for part, position in parts.items()}
+    # A report writes the year or the date only where it changes.
+    coarsest = next(iter(columns))
+    columns[coarsest] = filled_down(columns[coarsest], filled(columns[coarsest]))
     text = {part: _as_integers(column) for part, column in columns.items() if part not in ("date", "clock")}
 
     def join(*pieces: Column | str) -> Column:
@@ -100,11 +108,24 @@ def joined(table: Table, parts: dict[str, int]) -> Column:
         part = next(part for part in ("month", "quarter", "week") if part in text)
         date = join(text["year"], part[0].upper(), text[part])
     if "clock" in columns:
-        return join(date, " ", columns["clock"])
+        clock = pc.replace_substring_regex(columns["clock"], f"^{_BARE_CLOCK}$", r"\1:\2:\3")
+        return join(date, " ", pc.utf8_rtrim(clock, ":"))
     if "hour" not in text:
         return date
     minute, second = (pc.utf8_lpad(text[part], 2, "0") if part in text else "00" for part in ("minute", "second"))
     return join(date, " ", text["hour"], ":", minute, ":", second)
+
+
+def with_years_from_above(column: Column) -> Column:
+    """A pivot table's column of years, each with its months below it, as whole dates."""
+    if matches(column[:200], MONTH_NAME).mean() < 0.5:
+        return column
+    years, months = matches(column, "[12][0-9]{3}"), matches(column, MONTH_NAME)
+    return pc.if_else(months, pc.binary_join_element_wise(filled_down(column, years), column, " "), column)
+
+
+def filled_down(column: Column, given: Mask) -> Column:
+    return pc.fill_null_forward(pc.if_else(given, column, None)).fill_null("")
 
 
 def _as_integers(column: Column) -> Column:
@@ -120,9 +141,10 @@ def _as_integers(column: Column) -> Column:
 def _split_date(table: Table, free: list[int], *, insist: bool = False) -> dict[str, int]:
     for position in free:
         heading = table.heading(position)
-        if table.contents[position] == "number" and (date_part(heading) == "year" or position in free[:3]):
+        if table.contents[position] == "number" and (names_time(heading) or position in free[:3]):
             years = _head(table, position)
-            if np.mean((years % 1 == 0) & (years >= 1000) & (years < 2300)) > 0.9:
+            years = years[~np.isnan(years)]
+            if len(years) and np.mean((years % 1 == 0) & (years >= 1000) & (years < 2300)) > 0.9:
                 parts = _refined(table, {"year": position}, free, insist=insist)
                 if len(parts) > 1:
                     return parts
@@ -147,11 +169,14 @@ def _refined(table: Table, parts: dict[str, int], free: list[int], *, insist: bo
 
 def _is_named_part(table: Table, position: int, part: str) -> bool:
     if part == "clock":
+        if name_words(table.heading(position)) == ["time"] and _holds(table, position, _BARE_CLOCK):
+            return True
         return _holds(table, position, f"{CLOCK}(?: ?[-+z][0-9:]*| [-–] .*| [a-z]+)?")
     spelled = {"month": f"{MONTH_NAME}|m[01][0-9]", "quarter": "(?:q|qtr ?)[1-4]", "week": "k?w ?[0-9]{1,2}"}
     if part in spelled and _holds(table, position, spelled[part]):
         return True
-    return date_part(table.heading(position)) == part and _within(table, position, part)
+    named = date_part(table.heading(position)) == part or (part, table.heading(position)) == ("minute", "mm")
+    return named and _within(table, position, part)
 
 
 def _looks_like_part(table: Table, position: int, part: str, *, insist: bool) -> bool:
@@ -160,6 +185,8 @@ def _looks_like_part(table: Table, position: int, part: str, *, insist: bool) ->
         return False
     values, (low, high) = _head(table, position), _RANGES[part]
     steps = np.diff(values)
+    if not table.heading(position) and part == "month" and np.mean(steps == 0) > 0.9:
+        return True
     steps = steps[steps != 0]
     in_turn = len(steps) > 0 and np.mean(steps == np.median(steps)) > 0.6
     # Ids also count in turn, so under a name of its own a column must run the whole way.

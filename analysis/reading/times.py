@@ -17,7 +17,7 @@ from .numeric_times import numbers_stand_for, stamps_from_numbers
 from .options import ReadOptions
 from .stamps import Stamps, coarser_than_the_rest, parse_stamps
 from .table import Table
-from .time_columns import joined
+from .time_columns import joined, with_years_from_above
 from .zones import place_in_zone
 
 _SHOWN_AS = {"excel": "Excel day numbers", "epoch": "time since 1970, in UTC"}
@@ -51,7 +51,7 @@ def read_times(table: Table, parts: dict[str, int], cells: Cells, options: ReadO
         if shown := _SHOWN_AS.get(meaning.split("-")[0]):
             ledger.remarks.append(f"The numbers in {quoted(table.names[position])} were read as {shown}.")
     else:
-        text = joined(table, parts) if len(parts) > 1 else table.columns[position]
+        text = joined(table, parts) if len(parts) > 1 else with_years_from_above(table.columns[position])
         stamps = _with_serials(parse_stamps(text, options.date_order, ledger), text)
         used["date_order"] = stamps.order
     rows = _readable(stamps.wall != NO_DATE, table, position, ledger)

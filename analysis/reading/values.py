@@ -26,12 +26,14 @@ class Values:
     sentinels: tuple[float, ...]
 
 
-def value_columns(table: Table, taken: set[int]) -> list[int]:
+def value_columns(table: Table, taken: set[int], *, long_form: bool) -> list[int]:
     """The numeric columns in order, with those that only number, date or identify the rows moved last."""
     numbers = [position for position in table.holding("number") if position not in taken]
     if table.column_lines is not None:
         return numbers
-    return sorted(numbers[:30], key=lambda position: _describes_rows(table, position)) + numbers[30:]
+    # In a long table the descriptive columns come first, and the one that matters says so.
+    named = [p for p in numbers if long_form and name_words(table.heading(p))[-1:] in (["value"], ["wert"], ["valeur"])]
+    return sorted(numbers[:30], key=lambda p: (p not in named, _describes_rows(table, p))) + numbers[30:]
 
 
 def _describes_rows(table: Table, position: int) -> bool:

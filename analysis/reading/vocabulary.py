@@ -17,6 +17,7 @@ _MONTH_NAMES = (
     "styczeń luty marzec kwiecień maj czerwiec lipiec sierpień wrzesień październik listopad grudzień",
     "stycznia lutego marca kwietnia maja czerwca lipca sierpnia września października listopada grudnia",
     "ianuarie februarie martie aprilie mai iunie iulie august septembrie octombrie noiembrie decembrie",
+    "djf jfm fma mam amj mjj jja jas aso son ond ndj",  # climate seasons, by their middle month
     "январь февраль март апрель май июнь июль август сентябрь октябрь ноябрь декабрь",
     "января февраля марта апреля мая июня июля августа сентября октября ноября декабря",
     "січень лютий березень квітень травень червень липень серпень вересень жовтень листопад грудень",
@@ -63,7 +64,24 @@ _DATE_PARTS = {
 _PART_OF = {fold(word): part for part, words in _DATE_PARTS.items() for word in words.split()}
 _DATE_WORDS = {"date", "datetime", "timestamp", "datum", "fecha", "ds", "ts", "dt", "epoch", "unix", "дата"}
 _TIME_WORDS = {"time", "period", "periode", "zeit", "zeitstempel", "temps", "tiempo", "tempo", "czas", "время", "tijd"}
-_COUNTER_NAMES = {"", "t", "x", "n", "i", "no", "nr", "id", "index", "idx", "row", "step", "sample", "obs", "unnamed 0"}
+_COUNTER_NAMES = {
+    "",
+    "t",
+    "x",
+    "n",
+    "i",
+    "no",
+    "nr",
+    "id",
+    "index",
+    "idx",
+    "row",
+    "step",
+    "sample",
+    "obs",
+    "record",
+    "unnamed 0",
+}
 
 
 def name_words(name: str) -> list[str]:

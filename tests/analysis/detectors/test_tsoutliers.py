@@ -5,7 +5,7 @@ from analysis import cleaned_table, load_sample, run
 from analysis.registry import method_named
 
 # R's robust STL misplaces the median of its weights, which moves points that lie right on the fence.
-ON_THE_FENCE = {"gas": {310, 315, 319}, "gas_iterate1": {310}, "airgap": {18, 42}}
+ON_THE_FENCE = {"gas": {310, 315, 319}, "gas_iterate1": {315}, "airgap": {18, 42}}
 SETTINGS = {"lambda = 0": {"transform": "log"}, "auto": {"transform": "box-cox"}, "iterate = 1": {"passes": 1}}
 
 

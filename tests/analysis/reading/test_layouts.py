@@ -268,6 +268,56 @@ def test_year_by_month_grid_either_way_round():
         assert series.timeline.label(0) == "Jan 2020"
 
 
+MONTHS = pd.date_range("2021-01", periods=20, freq="MS")
+NAMES = MONTHS[:12].strftime("%b")
+
+
+def monthly(form, before_january=""):
+    return "".join(
+        (t.strftime(before_january) * (t.month == 1)) + f"{t:{form}}".format(i + 0.5) + "\n"
+        for i, t in enumerate(MONTHS)
+    )
+
+
+def year_rows(padding):
+    cells = [f"{i + 0.5:6.1f}" for i in range(20)] + [padding] * 4
+    return f"2021{''.join(cells[:12])}\n2022{''.join(cells[12:])}\n"
+
+
+MONTHLY_TEXTS = {
+    "annual rows as month 13": "period,v\n" + monthly("%Y%m,{}", "%Y13,99\n"),
+    "an annual table below": ",v\n" + monthly("%Y%m,{}") + "\nAnnual\n,v\n2019,1\n2020,1\n2021,1\n",
+    "year point month": "date,v\n" + monthly("%Y.%m,{}"),
+    "year only in january": "year;month;v\n" + monthly(";%B;{}", "%Y"),
+    "pivot table": "Row Labels,v\n" + monthly("%b,{}", "%Y,99\n") + "Grand Total,198\n",
+    "year far from the month's name": "code;unit;area;Zeit;label;v\n" + monthly("A;B;C;%Y;%B;{}"),
+    "long with descriptive numbers": "date,geo,coordinate,VALUE\n" + monthly("%Y-%m,East,1.1,{}\n%Y-%m,West,2.1,7"),
+    "row of field widths": "agency\tsite\tdate\tv\n5s\t15s\t20d\t14n\n" + monthly("US\t0164\t%Y-%m-%d\t{}"),
+    "prose above": "-BEGIN-\n" + "Latitude 52.5 Longitude 13.4\n" * 6 + "YEAR,MO,v\n" + monthly("%Y,%m,{}"),
+    "grid without a corner": "    " + "".join(f"{name:>6}" for name in NAMES) + "\n" + year_rows(""),
+    "grid without a header": "2021 2022\n" + year_rows(" -99.9"),
+    "grid whose numbers touch": "YEAR" + "".join(f"{name:>6}" for name in NAMES) + "\n" + year_rows("-999.9"),
+}
+
+
+@pytest.mark.parametrize("kind", MONTHLY_TEXTS)
+def test_statistical_offices_layouts(kind):
+    observed = read(MONTHLY_TEXTS[kind].encode()).to_pandas().dropna()
+    assert (observed.index.tolist(), observed.tolist()) == (MONTHS.tolist(), [i + 0.5 for i in range(20)])
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "land,pop_2001,,pop_2002,,pop_2003,,pop_2004\n",
+        "Updated,01/03/2024\nUnit,,Index\n\nTIME,2001,,2002,,2003,,2004\nGEO\n",
+    ],
+)
+def test_years_across_with_flags_between(header):
+    series = read(f"{header}Chad,1,,2,p,3,,4\nPeru,5,,6,,7,e,8\n".encode(), value="Peru")
+    assert (series.values.tolist(), series.timeline.label(0)) == ([5, 6, 7, 8], "2001")
+
+
 def test_day_by_hour_grid():
     grid = pd.DataFrame(np.arange(72).reshape(3, 24), DATES[:3], [f"{hour:02}:00" for hour in range(24)])
     series = read(grid.to_csv().encode())

@@ -143,6 +143,9 @@ def test_a_rising_measurement_is_not_a_time():
         ("year,doy,v", "%Y,%j", "D"),
         ("YY,MM,DD,hh,v", "%Y,%m,%d,%H", "h"),
         ("date,time,v", "%d/%m/%Y,%H:%M", "h"),
+        ("<DATE>,<TIME>,v", "%Y%m%d,%H%M%S", "5min"),
+        ("Date,Time,v", "%d/%m/%Y,%H.%M.%S", "h"),
+        ("#YY,MM,DD,hh,mm,v\n#yr,mo,dy,hr,mn,m/s", "%Y,%m,%d,%H,%M", "10min"),
         ("date,hour,v", "%Y-%m-%d,%H", "h"),
     ],
 )
