@@ -38,3 +38,16 @@ def rounding_noise(values: Floats) -> float:
     """Differences below this come from floating-point arithmetic, not from the data."""
     spread = centre_and_scale(values)[1]
     return max(1e-9 * spread, 2 * float(np.spacing(np.nanmax(np.abs(values)))))
+
+
+def moving_mean(values: Floats, width: int) -> Floats:
+    """Centred; the window keeps its full width at the ends."""
+    width = min(width, len(values))
+    totals = np.concatenate(([0.0], np.cumsum(values)))
+    means = (totals[width:] - totals[:-width]) / width
+    return np.pad(means, (width // 2, (width - 1) // 2), mode="edge")
+
+
+def robust_spread(values: Floats) -> float:
+    """The median absolute deviation, scaled to be the standard deviation of normal data."""
+    return 1.483 * float(np.median(np.abs(values - np.median(values))))

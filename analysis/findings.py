@@ -73,6 +73,8 @@ class Result:
     """Strongest first."""
     cleaned: Floats | None = None
     band: Band | None = None
+    expected: Floats | None = None
+    """What the method expects at each point; that of the band, if there is one."""
     scores: Floats | None = None
     notes: tuple[str, ...] = ()
     summary: Mapping[str, Any] = field(default_factory=dict)
@@ -84,6 +86,8 @@ class Result:
     def __post_init__(self) -> None:
         ranked = sorted(self.findings, key=lambda finding: (-finding.score, finding.index))
         object.__setattr__(self, "findings", tuple(ranked))
+        if self.band:
+            object.__setattr__(self, "expected", self.band.expected)
 
 
 def spikes(flagged: Mask, sizes: Floats, scores: Floats) -> tuple[Finding, ...]:

@@ -7,13 +7,17 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, Generic, Protocol, TypeAlias, TypeVar
 
+import numpy as np
+
 from .errors import SettingError
 from .findings import Result
-from .prepare.transforms import TransformSettings, transformed
-from .series import Series, fingerprint, require_points
+from .prepare.gaps import fill_gaps
+from .prepare.settings import Preparation
+from .prepare.transforms import transformed
+from .series import Series, fingerprint, require_at_most, require_points
 from .wording import listed
 
-S = TypeVar("S", bound=TransformSettings)
+S = TypeVar("S", bound=Preparation)
 F = TypeVar("F")
 T = TypeVar("T")
 
@@ -21,7 +25,7 @@ Progress: TypeAlias = Callable[[float], object]
 """Told the share of the work that is done, from 0 to 1."""
 
 DEFAULT_METHOD = "tsoutliers"
-_METHOD_PACKAGES = ("detectors",)
+_METHOD_PACKAGES = ("detectors", "arima")
 
 
 class Memo(Protocol):
@@ -48,16 +52,27 @@ class Method(Generic[S, F]):
     fit: Callable[[Series, S, Progress], F]
     decide: Callable[[Series, F, S], Result]
     least_points: int
+    most_points: int | None = None
+    """Beyond this the method is too slow to be of use."""
 
     def run(self, series: Series, settings: S, *, memo: Memo = no_memo, progress: Progress = no_progress) -> Result:
         require_points(series, self.least_points, self.name)
+        require_at_most(series, self.most_points, self.name)
         view = transformed(series, settings)
         require_points(view.series, self.least_points, f"{self.name} after this transform")
         key = (self.name, fingerprint(view.series), settings.fit_key())
         fitted = memo(key, lambda: self.fit(view.series, settings, progress))
-        result = view.restore(self.decide(view.series, fitted, settings))
+        result = view.restore(_refilled(self.decide(view.series, fitted, settings), settings.fill, memo))
         used = {**settings.values(), "power": view.power, "periods": series.periods, **result.settings}
         return replace(result, method=self.name, settings=used)
+
+
+def _refilled(result: Result, fill: str | None, memo: Memo) -> Result:
+    """The analyst's way of filling gaps, applied once the outliers are out of the way."""
+    if fill is None or result.cleaned is None or not result.series.gaps.any():
+        return result
+    holed = replace(result.series, values=np.where(result.series.gaps, np.nan, result.cleaned))
+    return replace(result, cleaned=memo(("fill", fill, fingerprint(holed)), lambda: fill_gaps(holed, fill).values))
 
 
 @cache

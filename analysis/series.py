@@ -92,3 +92,11 @@ def require_points(series: Series, least: int, purpose: str) -> None:
             f"The series has only {counted(series.observed, 'value')}, and {purpose} needs at least {least}. "
             "Use a longer stretch of data."
         )
+
+
+def require_at_most(series: Series, most: int | None, purpose: str) -> None:
+    if most and len(series) > most:
+        raise UnsuitableSeriesError(
+            f"The series has {len(series):,} points, and {purpose} would be too slow on more than {most:,}. "
+            "Narrow the range or choose a coarser frequency."
+        )

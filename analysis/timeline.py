@@ -89,7 +89,7 @@ class Timeline:
             if pd.isna(first):
                 raise ValueError(text)
             if first.tz is not None:
-                first = last = first.tz_convert(self.index.tz) if self.zone else first.tz_localize(None)
+                first = last = first.tz_convert(self.index.tz) if self.index.tz else first.tz_localize(None)
             else:
                 period = pd.Period(written)
                 first, last = period.start_time, period.end_time
@@ -99,6 +99,41 @@ class Timeline:
             first = first.tz_localize(self.index.tz, ambiguous=True, nonexistent="shift_forward")
             last = last.tz_localize(self.index.tz, ambiguous=False, nonexistent="shift_forward")
         return first.floor("us").as_unit("us"), last.floor("us").as_unit("us")
+
+    def locate(self, text: str, *, as_time: bool = False) -> int:
+        """The first point at or after a time. A whole number is a 0-based index, unless it is a year of the series."""
+        if text.strip().isdecimal() and not as_time:
+            number = int(text)
+            if not (self.dated and self.index[0].year <= number <= self.index[-1].year and number >= len(self)):
+                if number < len(self):
+                    return number
+                if not self.dated and not self.index[0] <= number <= self.index[-1]:
+                    raise SettingError(f"{text} lies beyond the series, which has {len(self):,} points.")
+        first, last = self.bounds(text)
+        if last < self.index[0] or first > self.index[-1]:
+            raise SettingError(f"{text} lies outside the series, which runs from {self.label(0)} to {self.label(-1)}.")
+        return int(self.index.searchsorted(first))
+
+    def key(self, position: int) -> str:
+        """Text that `locate` maps to this point, also when the series has grown."""
+        if self.zone_is_guess:
+            return str(self.index[position].isoformat())
+        return str(self.stamps(np.array([position]))[0] if self.dated else position)
+
+    def extended(self, count: int) -> "Timeline":
+        """With `count` further points."""
+        index, (unit, step) = self.index, (self.frequency.unit, self.frequency.step)
+        if not self.dated:
+            future = pd.Index(index[-1] + (index[-1] - index[-2]) * np.arange(1, count + 1))
+        elif unit == "month":
+            months = (
+                pd.offsets.MonthEnd(int(step)) if index[-2:].is_month_end.all() else pd.DateOffset(months=int(step))
+            )
+            future = pd.DatetimeIndex([index[-1] + months * ahead for ahead in range(1, count + 1)])
+        else:
+            offset = pd.offsets.Day(int(step)) if unit == "day" else pd.Timedelta(microseconds=round(step))
+            future = pd.date_range(index[-1], periods=count + 1, freq=offset if unit in ("day", "clock") else "B")[1:]
+        return replace(self, index=index.append(future.as_unit("us") if self.dated else future))
 
     def _offsets(self, positions: Ints | slice) -> Any:
         chosen = self.index[positions]

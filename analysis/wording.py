@@ -26,3 +26,7 @@ def number(value: float, digits: int = 4) -> str:
     decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
     text = f"{value:,.{decimals}f}"
     return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def strength_words(strength: float) -> str:
+    return "a strong" if strength >= 0.6 else "a moderate" if strength >= 0.3 else "a weak"

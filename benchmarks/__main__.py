@@ -1,7 +1,7 @@
 import importlib
 import sys
 
-SUITES = ("start", "reading")
+SUITES = ("start", "reading", "decomposition")
 
 for name in sys.argv[1:] or SUITES:
     if name not in SUITES:

@@ -136,10 +136,10 @@ class Visitor:
 
     @property
     def answer(self) -> Locator:
-        return self.page.get_by_test_id("stMain").locator("h3").first
+        return self.page.get_by_test_id("stMain").locator("h3:visible").first
 
     def trace(self, name: str, chart: int = 0) -> list[float]:
         """The y values that a chart draws under this name."""
-        plot = self.page.locator(".js-plotly-plot").nth(chart)
+        plot = self.page.locator(".js-plotly-plot:visible").nth(chart)
         script = "(plot, name) => Array.from(plot._fullData.findLast(trace => trace.name === name)?.y ?? [])"
         return list(plot.evaluate(script, name))

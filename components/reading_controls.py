@@ -62,7 +62,7 @@ def further_choices(controls: Controls, cells: Cells | None, source: Source | No
             controls.show("time_as")
         controls.text("timezone", placeholder="as in the file")
     with numbers:
-        controls.show("aggregate", "decimal", "missing", "period")
+        controls.show("aggregate", "decimal", "missing")
     with layout:
         controls.show("shape")
         if cells is None or cells.names is None:

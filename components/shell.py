@@ -9,6 +9,7 @@ import streamlit as st
 from analysis import OddscopeError
 from analysis.wording import counted
 
+from .preparation import prepare_in_sidebar
 from .sources import offer_sources
 from .state import Workspace, workspace
 from .text import explain, plain
@@ -17,6 +18,7 @@ _FOLDER = Path(__file__).resolve().parent
 # A page's address is its file's name, and stays so for good.
 _PAGES = {
     "data": ("Data", "table"),
+    "decomposition": ("Decomposition", "stacked_line_chart"),
     "outliers": ("Outliers", "scatter_plot"),
 }
 _in_shell = ContextVar("in_shell", default=False)
@@ -74,3 +76,4 @@ def _describe_in_sidebar(space: Workspace) -> None:
         st.sidebar.caption("Not read yet.")  # The page itself says why.
     else:
         st.sidebar.caption(f"{plain(series.name)}  \n{counted(len(series), 'point')}, {series.frequency}")
+        prepare_in_sidebar(space, series)

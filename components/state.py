@@ -28,7 +28,7 @@ class Workspace:
     choices: dict[str, dict[str, Any]] = field(default_factory=dict)
 
     def chosen(self, topic: str) -> dict[str, Any]:
-        """The values that the analyst has set for `reading`, `transform` or a method; all else is at its default."""
+        """The values that the analyst has set for `reading`, `preparation` or a method; all else is at its default."""
         return self.choices.setdefault(topic, {})
 
     def options(self) -> ReadOptions:

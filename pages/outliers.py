@@ -9,7 +9,6 @@ from analysis import cleaned_table
 from analysis.export.tables import csv_bytes
 from analysis.figures.results import result_figure
 from analysis.findings import headline
-from analysis.prepare.transforms import TransformSettings
 from analysis.registry import method_named
 from components.charts import time_chart
 from components.controls import Controls
@@ -30,7 +29,6 @@ def render(space: Workspace) -> None:
         controls.show("fence")
         with st.expander("More settings"):
             controls.show("passes")
-            Controls(TransformSettings, space.chosen("transform"), "transform").show("transform")
     with picture:
         result = run_method("tsoutliers", series, space)
         time_chart(series.timeline, partial(result_figure, result), "outliers")

@@ -10,16 +10,18 @@ from .parts import Parts
 from .supersmoother import super_smooth
 
 
-def usable_periods(periods: Sequence[float], n: int) -> list[int]:
-    """The periods as whole numbers, without those that do not repeat more than twice."""
-    return sorted({round(period) for period in periods if n > 2 * round(period)})
+def usable_periods(periods: Sequence[float], n: int) -> list[float]:
+    """Those that repeat more than twice."""
+    return sorted(period for period in periods if n > 2 * math.ceil(period))
 
 
-def stl(values: Floats, period: int, *, window: int | None, robust: bool) -> Parts:
+def stl(values: Floats, period: float, *, window: int | None, robust: bool) -> Parts:
     """One season, smoothed over `window` cycles; None keeps it the same in every cycle. No gaps allowed."""
     from statsmodels.tsa.seasonal import STL
 
-    n = len(values)
+    if period != int(period):
+        return _stretched_stl(values, period, window=window, robust=robust)
+    n, period = len(values), int(period)
     seasonal = 10 * n + 1 if window is None else _odd(window)
     trend = _odd(math.ceil(1.5 * period / (1 - 1.5 / seasonal)))
     low_pass = _odd(period)
@@ -44,6 +46,17 @@ def stl(values: Floats, period: int, *, window: int | None, robust: bool) -> Par
     return Parts(np.asarray(fit.trend), {period: season}, values - fit.trend - season)
 
 
+def _stretched_stl(values: Floats, period: float, *, window: int | None, robust: bool) -> Parts:
+    """STL needs a whole period, so time is stretched until it is one, and the parts are shrunk back."""
+    from scipy.interpolate import CubicSpline
+
+    points, whole = np.arange(len(values)), math.ceil(period)
+    finer = np.arange(math.ceil(points[-1] * whole / period) + 1) * (period / whole)
+    parts = stl(CubicSpline(points, values)(finer), whole, window=window, robust=robust)
+    trend, season = (CubicSpline(finer, part)(points) for part in (parts.trend, parts.season))
+    return Parts(trend, {period: season}, values - trend - season)
+
+
 def mstl(values: Floats, periods: Sequence[float], *, robust: bool, window: int | None = 11) -> Parts:
     """STL for each period in turn, twice over (Bandara, Hyndman and Bergmeir). No gaps allowed.
 
@@ -60,7 +73,7 @@ def mstl(values: Floats, periods: Sequence[float], *, robust: bool, window: int 
             parts = stl(adjusted, period, window=window and window + 4 * rank, robust=robust)
             seasons[period], trend = parts.season, parts.trend
             adjusted = adjusted - seasons[period]
-    rescaled: dict[float, Floats] = {period: season * scale for period, season in seasons.items()}
+    rescaled = {period: season * scale for period, season in seasons.items()}
     return Parts(trend * scale + centre, rescaled, (adjusted - trend) * scale)
 
 

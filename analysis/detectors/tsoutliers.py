@@ -13,7 +13,7 @@ from ..decomposition.stl import mstl, usable_periods
 from ..decomposition.supersmoother import super_smooth
 from ..findings import Band, Result, spikes
 from ..prepare.interpolation import fill_around, fill_seasonal, season_despite_gaps
-from ..prepare.transforms import TransformSettings
+from ..prepare.settings import Preparation
 from ..registry import Method, Progress
 from ..series import Series
 from ..settings import Number, setting
@@ -24,7 +24,7 @@ _STRONG_SEASON = 0.6
 
 
 @dataclass(frozen=True, kw_only=True)
-class TsoutliersSettings(TransformSettings):
+class TsoutliersSettings(Preparation):
     fence: float = setting(
         _TUKEY_FENCE,
         Number(0.5, 10, 0.1),

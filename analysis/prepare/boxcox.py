@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
+from ..series import Series
 
 
 @dataclass(frozen=True)
@@ -50,3 +51,15 @@ def guerrero_power(values: Floats, period: float) -> float:
     # Zeros have no logarithm and no negative power.
     lowest = -1.0 if np.nanmin(values) > 0 else 0.05
     return float(minimize_scalar(unevenness, bounds=(lowest, 2.0), method="bounded").x)
+
+
+def swings_grow(series: Series) -> bool:
+    """Whether the seasonal swings grow about in proportion to the level, so that a logarithm evens them out."""
+    values = series.values
+    if not series.periods or np.nanmin(values) <= 0 or np.nanmax(values) < 2 * np.nanmin(values):
+        return False
+    length = round(max(series.periods))
+    cycles = values[len(values) % length :].reshape(-1, length)
+    cycles = cycles[np.isfinite(cycles).all(axis=1)]
+    levels = np.median(cycles, axis=1)
+    return bool(len(cycles) > 3 and levels.max() > 1.5 * levels.min() and guerrero_power(values, length) < 0.4)

@@ -32,11 +32,11 @@ def season_despite_gaps(values: Floats, periods: Sequence[float]) -> Floats:
     return mstl(prefilled, usable, robust=True).season
 
 
-def _regression_fit(values: Floats, periods: Sequence[int]) -> Floats:
+def _regression_fit(values: Floats, periods: Sequence[float]) -> Floats:
     """A rough fit by Fourier terms and a polynomial, which STL needs in place of the gaps."""
     n = len(values)
     harmonics = 5 if len(periods) == 1 else 20
-    frequencies = np.unique([k / period for period in periods for k in range(1, min(period // 2, harmonics) + 1)])
+    frequencies = np.unique([k / period for period in periods for k in range(1, min(int(period) // 2, harmonics) + 1)])
     degree = min(max(n // 10, 1), 6)
 
     def design(positions: Floats) -> Floats:

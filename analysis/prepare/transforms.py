@@ -9,46 +9,9 @@ from ..arrays import Floats, Mask
 from ..errors import UnsuitableSeriesError
 from ..findings import Band, Finding, Result
 from ..series import Series, require_points
-from ..settings import Choice, Number, Settings, setting
 from ..wording import counted, number
 from .boxcox import BoxCox, guerrero_power
-
-TRANSFORMS = {
-    "none": "None",
-    "log": "Logarithm",
-    "box-cox": "Box-Cox",
-    "difference": "Difference",
-    "seasonal-difference": "Seasonal difference",
-    "log-return": "Log-returns",
-    "volatility": "Rolling volatility",
-}
-
-
-@dataclass(frozen=True, kw_only=True)
-class TransformSettings(Settings):
-    """The settings that every method has."""
-
-    transform: str = setting(
-        "none",
-        Choice(TRANSFORMS),
-        "Transform",
-        "Analyse the series on another scale. A logarithm or Box-Cox helps when the swings grow with the level.",
-    )
-    power: float | None = setting(
-        None,
-        Number(-1, 2, 0.05),
-        "Box-Cox lambda",
-        "1 changes nothing, 0.5 is a square root and 0 a logarithm. Guerrero's method chooses it by default.",
-    )
-    volatility_window: int = setting(
-        21, Number(2, 504, 1), "Volatility window", "How many returns each volatility is measured over."
-    )
-    points_per_year: float = setting(
-        252.0,
-        Number(1, 1e8, 1.0),
-        "Points in a year",
-        "Volatility is annualised by the square root of this: 252 for trading days, 12 for months.",
-    )
+from .settings import Preparation
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +52,7 @@ class View:
             findings=tuple(self._resized(finding) for finding in result.findings),
             cleaned=cleaned,
             band=band and Band(self.back(band.expected), self.back(band.low), self.back(band.high)),
+            expected=None if result.expected is None else self.back(result.expected),
             notes=(self.note, *result.notes),
         )
 
@@ -99,7 +63,7 @@ class View:
         return replace(finding, size=float(self.original.values[finding.index] - without))
 
 
-def transformed(series: Series, settings: TransformSettings) -> View:
+def transformed(series: Series, settings: Preparation) -> View:
     if settings.transform == "none":
         return View(series, series)
     if settings.transform in ("log", "box-cox"):
@@ -125,7 +89,7 @@ def _power_view(series: Series, power: float | None) -> View:
     return View(series, changed, box_cox, f"Analysed as its {name}; results are back in the original units.")
 
 
-def _changes(series: Series, settings: TransformSettings) -> tuple[Floats, int, str]:
+def _changes(series: Series, settings: Preparation) -> tuple[Floats, int, str]:
     values = pd.Series(series.values)
     if settings.transform == "difference":
         return values.diff().to_numpy(), 1, "difference"

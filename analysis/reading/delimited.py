@@ -58,7 +58,7 @@ def delimited_cells(text: str, separator: str | None) -> Cells:
 
 
 def _without_comments(text: str) -> tuple[str, dict[int, str]]:
-    if not any(mark in text for mark in ("#", "//", "% ", "```")):
+    if not any(mark[0] in text and mark in text for mark in ("#", "//", "% ", "```")):
         return text, {}
     comments: dict[int, str] = {}
     line, position = 1, 0

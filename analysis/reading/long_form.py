@@ -68,7 +68,8 @@ def detect_id_columns(table: Table, time_columns: list[int], taken: set[int]) ->
 
 
 def _times_repeat(table: Table, time_columns: list[int]) -> bool:
-    keys = pc.binary_join_element_wise(*(table.columns[p] for p in time_columns), "\t")
+    columns = [table.columns[position] for position in time_columns]
+    keys = pc.binary_join_element_wise(*columns, "\t") if len(columns) > 1 else columns[0]
     # Looking up a few times spares a long file the cost of hashing them all.
     probes = pc.unique(spread_sample(keys, 500))
     return bool(pc.sum(pc.is_in(keys, probes)).as_py() > 1.25 * len(probes))

@@ -85,6 +85,8 @@ def _proven_decimal(sample: Column, *, typed: bool) -> str | None:
 
 def parse_numbers(column: Column, decimal: str = "point", *, typed: bool = False) -> Numbers:
     mark = _MARKS[decimal][0]
+    if mark == "." and (quick := _all_plain(column)) is not None:
+        return Numbers(quick, np.zeros(len(column), bool))
     values = np.full(len(column), np.nan)
     plain = matches(column, _PLAIN.format(f"[{mark}{'.' * typed}]"))
     texts = column if plain.all() else column.filter(plain)
@@ -105,6 +107,15 @@ def parse_numbers(column: Column, decimal: str = "point", *, typed: bool = False
     values[unreadable] = np.nan
     below = np.array([cell.startswith("<") for cell in cells], dtype=bool)[which] & ~unreadable[rest]
     return Numbers(values, unreadable, int(below.sum()))
+
+
+def _all_plain(column: Column) -> Floats | None:
+    """The usual case, several times faster than matching each cell."""
+    try:
+        values = np.array(pc.cast(column, pa.float64()).to_numpy())
+    except pa.ArrowInvalid:
+        return None
+    return values if np.isfinite(values).all() else None
 
 
 def _parse_decorated(cell: str, decimal: str) -> tuple[float, str]:

@@ -10,10 +10,12 @@ _MONEY = f"(?:[a-z]{{0,2}}{_CURRENCY}|usd|eur|gbp|chf|jpy|pln|sek|nok|dkk|cad|au
 _SIGNS = f"[-+−–(<>≤≥~={_SPACE}]*"
 _DIGIT = "[0-9０-９]"
 _GROUP = f"[.,'’{_SPACE}]"
-_DIGITS = f"(?:(?:[0-9]{{1,3}}(?:{_GROUP}[0-9]{{2,3}})*{_GROUP}[0-9]{{3}}|{_DIGIT}+)(?:[.,．]{_DIGIT}*)?|[.,][0-9]+)"
+_GROUPED = f"[0-9]{{1,3}}(?:{_GROUP}[0-9]{{2,3}})*{_GROUP}[0-9]{{3}}"
+_DIGITS = f"(?:(?:{_GROUPED}|{_DIGIT}+)(?:[.,．]{_DIGIT}*)?|[.,][0-9]+)"
+_UNIT = "[a-zµμ°%‰łč℃$€£¥₹₽₴][a-zµ°/²³łč.]{0,4}"
 NUMBER = (
     f"'?{_SIGNS}{_MONEY}?{_SIGNS}{_DIGITS}(?:e[-+−]?[0-9]+)?"
-    f"[{_SPACE}]?(?:[a-zµμ°%‰łč℃$€£¥₹₽₴][a-zµ°/²³łč.]{{0,4}}|\\*+|\\([a-z]\\)|\\[[a-z0-9]\\])?[)-]?"
+    f"[{_SPACE}]?(?:{_UNIT}|\\*+|\\([a-z]\\)|\\[[a-z0-9]\\])?[)-]?"
 )
 
 MONTH_NAME = f"(?:{'|'.join(sorted(MONTHS, key=len, reverse=True))})\\.?"

@@ -1,0 +1,19 @@
+"""Series to measure on."""
+
+import numpy as np
+import pandas as pd
+from scipy.signal import lfilter
+
+from analysis import Series
+from analysis.frequency import NAMED
+from analysis.timeline import Timeline
+
+
+def hourly(n: int, seed: int = 0) -> Series:
+    """Daily and weekly seasons, a trend, autocorrelated noise and one spike in 500 points."""
+    random, time = np.random.default_rng(seed), np.arange(n)
+    values = 100 + 5 * time / n + 8 * np.sin(2 * np.pi * time / 24) + 4 * np.sin(2 * np.pi * time / 168)
+    values += lfilter([1], [1, -0.5], random.normal(size=n))
+    values[random.choice(n, n // 500 + 1, replace=False)] += 10
+    timeline = Timeline(pd.date_range("2000", periods=n, freq="h", unit="us"), NAMED["hourly"])
+    return Series(values, timeline, periods=(24, 168))

@@ -1,0 +1,150 @@
+"""What a series is made of: trend and seasons, its gaps, and its statistical character."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from analysis import Series
+from analysis.decomposition.decompose import Decomposition, DecompositionSettings, decompose
+from analysis.decomposition.ssa import default_window
+from analysis.diagnostics.stationarity import DIFFERENCING_TESTS
+from analysis.diagnostics.summary import diagnose
+from analysis.figures import decomposition as figures
+from analysis.figures.diagnostics import correlogram_figure, periodogram_figure
+from analysis.prepare.boxcox import swings_grow
+from analysis.prepare.calendar_periods import period_words
+from analysis.prepare.gaps import Filled, compare_fills, fill_gaps
+from analysis.prepare.settings import FILLS, Preparation
+from analysis.prepare.transforms import transformed
+from analysis.series import fingerprint
+from analysis.wording import counted, listed, strength_words
+from components.charts import chart, time_chart
+from components.controls import Controls
+from components.preparation import preparation_controls
+from components.sections import sections
+from components.shell import page
+from components.state import Workspace
+from components.tables import table
+from components.text import answer, notes
+from components.work import Work
+
+
+def render(space: Workspace) -> None:
+    st.title("Decomposition", anchor=False)
+    series = space.reading().series
+    parts = {"Trend and seasons": _components, "Gaps": _gaps, "Diagnostics": _diagnostics}
+    sections("decomposition", {title: partial(part, space, series) for title, part in parts.items()})
+
+
+def _components(space: Workspace, series: Series) -> None:
+    top = st.container()
+    picture, choices = st.columns([3, 1])
+    untransformed = space.chosen("preparation").get("transform", "none") == "none"
+    in_use = {
+        "window": default_window(len(series), series.periods),
+        "multiplicative": untransformed and swings_grow(series),
+    }
+    controls = Controls(DecompositionSettings, space.chosen("decomposition"), "decomposition", in_use)
+    with choices:
+        controls.show("method", "fence", "multiplicative")
+        if controls.current("method") == "stl":
+            controls.show("robust", "season_window")
+        if controls.current("method") == "ssa":
+            controls.number("window", 2, len(series) // 2)
+            controls.show("components", "groups")
+    with picture:
+        settings = DecompositionSettings.from_values(space.chosen("preparation") | controls.chosen)
+        parts = decompose(series, settings, Work("Decomposing").memo)
+        time_chart(series.timeline, partial(figures.components_figure, parts), "components")
+        notes([*parts.notes, *([f"Groups in use: {parts.groups}"] if parts.groups else [])])
+    with top:
+        answer(_summary(parts))
+    with choices:
+        strengths = {"Trend": parts.trend_strength}
+        strengths |= {
+            period_words(p, series.timeline).capitalize(): value for p, value in parts.season_strengths.items()
+        }
+        for name, value in strengths.items():
+            st.progress(value, f"{name}: strength {value:.2f}")
+    if parts.ssa:
+        spectrum, correlations = st.columns(2)
+        with spectrum:
+            st.markdown("**Spectrum**", help="A cycle shows as a pair of equal values; noise as a slowly falling tail.")
+            chart(figures.spectrum_figure(parts.ssa), "spectrum")
+        with correlations:
+            st.markdown("**W-correlations**", help="Components in one bright block belong in one group.")
+            chart(figures.w_correlation_figure(parts.ssa), "w-correlations")
+    for period in (period for period in series.periods if len(series) > 2 * period):
+        st.markdown(f"**Each point of the cycle ({period_words(period, series.timeline)}) over time**")
+        chart(figures.subseries_figure(parts, period), f"subseries-{period}")
+
+
+def _summary(parts: Decomposition) -> str:
+    seasons = [
+        f"{strength_words(value)} {words} season" if " " not in words else f"{strength_words(value)} cycle {words}"
+        for period, value in parts.season_strengths.items()
+        if (words := period_words(period, parts.series.timeline))
+    ]
+    outside = int(parts.band.excludes(parts.remainder).sum())
+    found = listed([f"{strength_words(parts.trend_strength)} trend", *(seasons or ["no season"])])
+    odd = counted(outside, "point") if outside else "nothing"
+    return f"{found[0].upper()}{found[1:]}; {odd} outside the normal range."
+
+
+def _gaps(space: Workspace, series: Series) -> None:
+    view = transformed(series, Preparation.from_values(space.chosen("preparation")))
+    top, work, key = st.container(), Work("Trying each way to fill gaps"), fingerprint(view.series)
+    trial = work.memo(("fill trial", key), lambda: compare_fills(view.series, work.progress))
+    gaps = int(series.gaps.sum())
+    with top:
+        answer(
+            f"{counted(gaps, 'value')} missing. " * bool(gaps)
+            + "No gaps. " * (not gaps)
+            + f"Recommended: {FILLS[trial.best]}."
+        )
+    picture, choices = st.columns([3, 1])
+    controls = preparation_controls(space)
+    with choices:
+        controls.select("fill", FILLS, placeholder="each method's own way")
+        st.button("Use the recommended way", on_click=controls.chosen.update, args=({"fill": trial.best},))
+        table(pd.DataFrame({"Way": [FILLS[how] for how in trial.errors], "Mean error": trial.errors.values()}))
+        st.caption(f"Measured by hiding {trial.hidden:,} known values in stretches like the real gaps.")
+    with picture:
+        how = controls.current("fill") or trial.best
+        filled = work.memo(("fill with spread", how, key), lambda: fill_gaps(view.series, how))
+        edges = [None if filled.spread is None else view.back(filled.values + z * filled.spread) for z in (-1.96, 1.96)]
+        shown = Filled(view.back(filled.values))
+        time_chart(series.timeline, partial(figures.fill_figure, view.shown, shown, edges[0], edges[1]), "fill")
+        notes([f"Shown: {FILLS[how]}. A filled point is marked in every export and is never reported as an outlier."])
+
+
+def _diagnostics(space: Workspace, series: Series) -> None:
+    preparation = Preparation.from_values(space.chosen("preparation"))
+    seen = transformed(series, preparation).series
+    found = Work("Testing").memo(
+        ("diagnostics", fingerprint(seen), preparation.fill), lambda: diagnose(seen, preparation.fill)
+    )
+    answer(found.stationarity.verdict)
+    notes([f"All of this describes the {seen.name}." * (seen.name != series.name) + f" {found.memory}"])
+    tests, gram = found.stationarity, found.correlogram
+    kpss = "≤ 0.01" if tests.kpss_p <= 0.01 else "≥ 0.1" if tests.kpss_p >= 0.1 else f"{tests.kpss_p:.3f}"
+    with st.container(horizontal=True):
+        st.metric("Dickey-Fuller p", f"{tests.adf_p:.3f}", help="Below 0.05: the series is pulled back to a level.")
+        st.metric("KPSS p", kpss, help="Below 0.05: the level moves.")
+        meaning = "0.5 is a random walk. Above it moves persist, below it they reverse."
+        st.metric("Hurst exponent, R/S", f"{found.hurst_by_range:.2f}", help=meaning)
+        st.metric("Hurst exponent, lags", f"{found.hurst_by_lags:.2f}", help=meaning)
+    left, right = st.columns(2)
+    with left:
+        chart(correlogram_figure(gram.acf, gram.acf_band, "Autocorrelation"), "acf")
+        chart(periodogram_figure(*found.periodogram, series.periods), "periodogram")
+    with right:
+        chart(correlogram_figure(gram.pacf, gram.pacf_band, "Partial autocorrelation"), "pacf")
+        st.markdown("**Differences needed**", help="How often to take differences before the series keeps to a level.")
+        rows = [(DIFFERENCING_TESTS[test], *counts) for test, counts in found.differences.items()]
+        table(pd.DataFrame(rows, columns=["Tests", "Ordinary", "Seasonal"]))
+
+
+if __name__ == "__main__":
+    page(render)

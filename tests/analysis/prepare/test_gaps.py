@@ -1,0 +1,18 @@
+import numpy as np
+
+from analysis import load_sample, run
+from analysis.prepare.gaps import compare_fills
+from analysis.registry import no_progress
+
+
+def test_the_recommendation_suits_the_series(make_series, random):
+    assert compare_fills(load_sample("shop_sales"), no_progress).best != "linear"
+    assert compare_fills(make_series(random.normal(size=600).cumsum(), (12,)), no_progress).best == "linear"
+
+
+def test_a_method_respects_the_chosen_fill():
+    series = load_sample("shop_sales")
+    before, after = np.flatnonzero(series.gaps)[[0, -1]] + [-1, 1]
+    line = np.linspace(series.values[before], series.values[after], 6)[1:-1]
+    np.testing.assert_allclose(run("tsoutliers", series, fill="linear").cleaned[series.gaps], line)
+    assert np.abs(run("tsoutliers", series).cleaned[series.gaps] - line).max() > 10
