@@ -51,3 +51,10 @@ def moving_mean(values: Floats, width: int) -> Floats:
 def robust_spread(values: Floats) -> float:
     """The median absolute deviation, scaled to be the standard deviation of normal data."""
     return 1.483 * float(np.median(np.abs(values - np.median(values))))
+
+
+def is_straight(values: Floats) -> bool:
+    """Whether the values lie on one line, level or not, to within rounding."""
+    known = np.flatnonzero(~np.isnan(values))
+    slopes = np.diff(values[known]) / np.diff(known)
+    return len(slopes) < 2 or bool(np.ptp(slopes) <= 4 * rounding_noise(values[known[:: len(known) // 20_000 * 2 + 1]]))

@@ -50,10 +50,12 @@ class Method(Generic[S, F]):
     summary: str
     settings: type[S]
     fit: Callable[[Series, S, Progress], F]
-    decide: Callable[[Series, F, S], Result]
+    decide: Callable[[Series, F, S, Progress], Result]
     least_points: int
     most_points: int | None = None
     """Beyond this the method is too slow to be of use."""
+    costly_decision: bool = False
+    """Whether `decide` is worth remembering too."""
 
     def run(self, series: Series, settings: S, *, memo: Memo = no_memo, progress: Progress = no_progress) -> Result:
         require_points(series, self.least_points, self.name)
@@ -62,7 +64,9 @@ class Method(Generic[S, F]):
         require_points(view.series, self.least_points, f"{self.name} after this transform")
         key = (self.name, fingerprint(view.series), settings.fit_key())
         fitted = memo(key, lambda: self.fit(view.series, settings, progress))
-        result = view.restore(_refilled(self.decide(view.series, fitted, settings), settings.fill, memo))
+        remember = memo if self.costly_decision else no_memo
+        decided = remember((*key, settings), lambda: self.decide(view.series, fitted, settings, progress))
+        result = view.restore(_refilled(decided, settings.fill, memo))
         used = {**settings.values(), "power": view.power, "periods": series.periods, **result.settings}
         return replace(result, method=self.name, settings=used)
 

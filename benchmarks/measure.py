@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from pathlib import Path
 
 
 def seconds(work: Callable[[], object], repeats: int = 3) -> float:
@@ -23,3 +24,11 @@ def report(
     if at_least is not None:
         verdict = f"at least {at_least:g}: {'met' if value >= at_least else 'MISSED'}"
     print(f"  {what:<74}{value:>10.3f} {unit:<4}{verdict}", flush=True)
+
+
+def shared_folder() -> Path | None:
+    """The reference results and labelled series, which are not part of the project."""
+    folder = Path(__file__).resolve().parents[2] / "shared"
+    if not folder.is_dir():
+        print("  (the figures that need ../shared are left out)")
+    return folder if folder.is_dir() else None

@@ -20,6 +20,7 @@ _PAGES = {
     "data": ("Data", "table"),
     "decomposition": ("Decomposition", "stacked_line_chart"),
     "outliers": ("Outliers", "scatter_plot"),
+    "arima": ("ARIMA", "timeline"),
 }
 _in_shell = ContextVar("in_shell", default=False)
 

@@ -108,7 +108,7 @@ def _fit(series: Series, settings: TsoutliersSettings, progress: Progress) -> _F
     return _Fit(quartiles, strength, season, gap_season)
 
 
-def _decide(series: Series, fit: _Fit, settings: TsoutliersSettings) -> Result:
+def _decide(series: Series, fit: _Fit, settings: TsoutliersSettings, progress: Progress) -> Result:
     values = series.values
     band = fit.quartiles.band(settings.fence)
     flagged = band.excludes(values)

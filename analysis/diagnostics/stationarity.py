@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, centre_and_scale, rounding_noise
+from ..arrays import Floats, centre_and_scale, is_straight, rounding_noise
 from ..decomposition.stl import mstl
 
 # The tests cost more than linear time and have long since made up their mind at this length.
@@ -75,7 +75,7 @@ def differences_needed(values: Floats, period: int, test: str = "standard") -> t
 
 
 def _needs_seasonal_difference(values: Floats, period: int, test: str) -> bool:
-    if np.ptp(np.diff(values)) <= 4 * rounding_noise(values):
+    if is_straight(values):
         return False
     if test == "standard":
         parts = mstl(values, [period], robust=False)
@@ -92,8 +92,7 @@ def _needs_difference(values: Floats, test: str) -> bool:
         return kpss(_prepared(values), int(3 * np.sqrt(len(values)) / 13))[0] > _KPSS_5_PERCENT
     from pmdarima.arima import ndiffs
 
-    straight = np.ptp(np.diff(values)) <= 4 * rounding_noise(values)
-    return bool(straight or ndiffs(_dithered(values), test=test, max_d=1) > 0)
+    return bool(is_straight(values) or ndiffs(_dithered(values), test=test, max_d=1) > 0)
 
 
 def _dithered(values: Floats) -> Floats:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, rounding_noise
+from ..arrays import Floats, is_straight
 from ..errors import UnsuitableSeriesError
 from ..prepare.gaps import fill_gaps
 from ..series import Series, require_points
@@ -39,7 +39,7 @@ def diagnose(series: Series, fill: str | None) -> Diagnostics:
     require_points(series, 20, "a test of stationarity")
     known = np.flatnonzero(~series.gaps)
     values = fill_gaps(series, fill).values[known[0] : known[-1] + 1]
-    if np.ptp(np.diff(values)) <= 4 * rounding_noise(values):
+    if is_straight(values):
         raise UnsuitableSeriesError("The series is a constant or a straight line, so there is nothing left to test.")
     period = round(min((p for p in series.periods if p <= _LONGEST_DIFFERENCED), default=1))
     return Diagnostics(

@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats, Mask, bridge_gaps, runs
-from ..series import Series, require_points
+from ..arima.settings import ModelSettings
+from ..arima.setup import MOST_POINTS, model_series
+from ..arrays import Floats, Mask, bridge_gaps, is_straight, runs
+from ..series import Series, require_at_most, require_points
 from ..timeline import Timeline
 from .interpolation import fill_seasonal
 from .settings import FILLS
@@ -36,8 +38,13 @@ class FillTrial:
 
 def fill_gaps(series: Series, how: str | None) -> Filled:
     """By default seasonally, which is a straight line when there is no season."""
-    if how == "linear":
+    if how == "linear" or is_straight(series.values):
         return Filled(bridge_gaps(series.values))
+    if how == "arima" and series.gaps.any():
+        require_points(series, 12, "filling gaps by an ARIMA model")
+        require_at_most(series, MOST_POINTS, "filling gaps by an ARIMA model")
+        modelled = model_series(series, ModelSettings(criterion="aicc", drift=True, controls=()))
+        return Filled(*modelled.expectation())
     return Filled(fill_seasonal(series.values, series.periods))
 
 

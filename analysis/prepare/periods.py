@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..arrays import Floats, bridge_gaps, centre_and_scale, is_constant, moving_mean, rounding_noise
+from ..arrays import Floats, bridge_gaps, centre_and_scale, is_straight, moving_mean
 from ..series import Series
 from .calendar_periods import calendar_periods
 from .spectrum import Line, Spectrum, autocorrelation, clipped, despiked, pulses
@@ -83,12 +83,10 @@ def seasonal_strengths(values: Floats, periods: Sequence[float]) -> dict[float, 
 def _standardised(values: Floats) -> Floats | None:
     """Without gaps and units, or None when there is nothing but a straight line."""
     known = np.flatnonzero(~np.isnan(values))
-    if len(known) < 9 or is_constant(values):
+    if len(known) < 9 or is_straight(values):
         return None
     sample = values[known[:: len(known) // 20_000 * 2 + 1]]
     bridged = bridge_gaps(values[known[0] : known[-1] + 1])
-    if np.abs(np.diff(bridged, 2)).max() <= 2 * rounding_noise(sample):
-        return None
     centre, scale = centre_and_scale(sample)
     return (bridged - centre) / scale
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..settings import Choice, Number, Settings, setting
 
-FILLS = {"linear": "Straight line", "seasonal": "Seasonal (STL)"}
+FILLS = {"linear": "Straight line", "seasonal": "Seasonal (STL)", "arima": "ARIMA model"}
 TRANSFORMS = {
     "none": "None",
     "log": "Logarithm",

@@ -1,0 +1,1 @@
+"""Forecasts, and their comparison on data that was held out."""
