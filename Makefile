@@ -28,6 +28,6 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-.venv/installed-dev: pyproject.toml requirements.txt requirements-dev.txt | $(BIN)/python
+.venv/installed-dev: pyproject.toml $(wildcard requirements*.txt) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	touch .venv/installed $@

@@ -24,7 +24,7 @@ T = TypeVar("T")
 Progress: TypeAlias = Callable[[float], object]
 """Told the share of the work that is done, from 0 to 1."""
 
-DEFAULT_METHOD = "tsoutliers"
+DEFAULT_METHOD = "auto"
 _METHOD_PACKAGES = ("detectors", "arima")
 
 
@@ -44,14 +44,18 @@ def no_progress(share: float) -> None:
 
 @dataclass(frozen=True, kw_only=True)
 class Method(Generic[S, F]):
-    """A costly `fit` and a cheap `decide`. A module in a method package registers one by naming it `METHOD`."""
+    """A costly `fit` and a cheap `decide`. A module in a method package registers its `METHOD` or `METHODS`."""
 
     name: str
+    title: str
     summary: str
     settings: type[S]
     fit: Callable[[Series, S, Progress], F]
     decide: Callable[[Series, F, S, Progress], Result]
     least_points: int
+    threshold: str | None = None
+    """For a point detector, the setting that says how much is flagged."""
+    real_time: bool = False
     most_points: int | None = None
     """Beyond this the method is too slow to be of use."""
     costly_decision: bool = False
@@ -81,12 +85,12 @@ def _refilled(result: Result, fill: str | None, memo: Memo) -> Result:
 
 @cache
 def registered() -> dict[str, Method[Any, Any]]:
-    found = {}
+    found: dict[str, Method[Any, Any]] = {}
     for name in _METHOD_PACKAGES:
         package = importlib.import_module(f"..{name}", __name__)
         for module in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
-            if method := getattr(importlib.import_module(module.name), "METHOD", None):
-                found[method.name] = method
+            names = vars(importlib.import_module(module.name))
+            found |= {method.name: method for method in names.get("METHODS", [names.get("METHOD")]) if method}
     return dict(sorted(found.items()))
 
 

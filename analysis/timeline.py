@@ -1,5 +1,6 @@
 """The time of each point of a regular series, and how it is written."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -113,6 +114,14 @@ class Timeline:
         if last < self.index[0] or first > self.index[-1]:
             raise SettingError(f"{text} lies outside the series, which runs from {self.label(0)} to {self.label(-1)}.")
         return int(self.index.searchsorted(first))
+
+    def positions(self, keys: Sequence[str]) -> Ints:
+        """The points that these keys name exactly. Keys of times outside the series are left out."""
+        if not self.dated:
+            return np.array([int(key) for key in keys if key.isdecimal() and int(key) < len(self)], dtype=np.int64)
+        times = pd.to_datetime(list(keys), format="ISO8601", utc=True, errors="coerce")
+        found = self.index.get_indexer(times.tz_convert(self.index.tz))
+        return np.asarray(found[found >= 0], dtype=np.int64)
 
     def key(self, position: int) -> str:
         """Text that `locate` maps to this point, also when the series has grown."""

@@ -1,7 +1,7 @@
 import importlib
 import sys
 
-SUITES = ("start", "reading", "decomposition", "chen_liu")
+SUITES = ("start", "reading", "decomposition", "chen_liu", "detectors")
 
 for name in sys.argv[1:] or SUITES:
     if name not in SUITES:

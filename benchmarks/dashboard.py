@@ -107,7 +107,9 @@ class Visitor:
         self.settle()
 
     def choose(self, label: str, option: str) -> None:
-        self.page.get_by_role("combobox", name=label).locator("visible=true").first.click()
+        box = self.page.get_by_role("combobox", name=label).locator("visible=true").first
+        box.click()
+        box.fill(option)
         self.page.get_by_role("option", name=option).first.click()
         self.page.keyboard.press("Escape")
         self.settle()

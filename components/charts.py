@@ -18,41 +18,51 @@ def chart(figure: go.Figure, key: str, **arguments: Any) -> None:
     st.plotly_chart(figure, key=key, config=_CONFIG, **arguments)
 
 
-def time_chart(timeline: Timeline, draw: Callable[[slice], go.Figure], key: str) -> None:
-    """A chart over time. On a long series, which is drawn thinned, dragging across it shows that range in full."""
-    if len(timeline) <= MOST_POINTS:
-        chart(draw(WHOLE), key)
-        return
+def time_chart(
+    timeline: Timeline,
+    draw: Callable[[slice], go.Figure],
+    key: str,
+    *,
+    on_point: Callable[[int], None] | None = None,
+    on_range: Callable[[slice], None] | None = None,
+) -> None:
+    """A chart over time. On a long series, which is drawn thinned, dragging across it shows that range in full.
+
+    `on_point` is told a point that was clicked, and `on_range` a range that was dragged over in full detail.
+    """
     zoom_key = f"zoom-{len(timeline)}-{timeline.label(0)}"
     span: slice = st.session_state.get(zoom_key, WHOLE)
+    thinned = len(timeline[span]) > MOST_POINTS
     # A new key for each range drops the selection box, which has done its job.
     chart_key = f"{key}-{span.start}-{span.stop}"
 
-    def zoom() -> None:
-        chosen = selected_span(timeline, chart_key)
-        if chosen and chosen.stop - chosen.start >= 5:
-            st.session_state[zoom_key] = chosen
+    def selected() -> None:
+        selection = st.session_state[chart_key]["selection"]
+        if selection["box"]:
+            first, last = sorted(_position(timeline, x) for x in selection["box"][0]["x"])
+            if on_range and not thinned and last > first:
+                on_range(slice(first, last))
+            elif last - first >= 5 and len(timeline) > MOST_POINTS:
+                st.session_state[zoom_key] = slice(first, last)
+        elif selection["points"] and on_point:
+            on_point(min(_position(timeline, selection["points"][0]["x"]), len(timeline) - 1))
 
-    figure = draw(span).update_layout(dragmode="select", selectdirection="h")
-    chart(figure, chart_key, on_select=zoom, selection_mode="box")
+    if len(timeline) <= MOST_POINTS and not on_point and not on_range:
+        chart(draw(WHOLE), key)
+        return
+    figure = draw(span)
+    if on_range or len(timeline) > MOST_POINTS:
+        figure.update_layout(dragmode="select", selectdirection="h")
+    chart(figure, chart_key, on_select=selected, selection_mode=["box", "points"] if on_point else "box")
     with st.container(horizontal=True, vertical_alignment="center"):
-        if len(timeline[span]) > MOST_POINTS:
-            st.caption("Thinned for speed; extremes and findings are all there. Drag across the chart for full detail.")
+        if thinned:
+            st.caption("Thinned for speed; extremes and findings are all there. Drag across it for full detail.")
         if span != WHOLE:
             st.button(
-                "Show all",
-                key=f"{key}-all",
-                icon=":material/zoom_out:",
-                on_click=st.session_state.pop,
-                args=(zoom_key,),
+                "Show all", f"{key}-all", icon=":material/zoom_out:", on_click=lambda: st.session_state.pop(zoom_key)
             )
 
 
-def selected_span(timeline: Timeline, chart_key: str) -> slice | None:
-    """The points within the box that was dragged on a chart."""
-    boxes = st.session_state[chart_key]["selection"]["box"]
-    if not boxes:
-        return None
-    edges = sorted(pd.Timestamp(x).as_unit("us") if timeline.dated else float(x) for x in boxes[0]["x"])
-    times = timeline.local()
-    return slice(int(times.searchsorted(edges[0])), int(times.searchsorted(edges[1], side="right")))
+def _position(timeline: Timeline, x: Any) -> int:
+    """The first point at or after a place on a chart's time axis."""
+    return int(timeline.local().searchsorted(pd.Timestamp(x).as_unit("us") if timeline.dated else float(x)))

@@ -52,7 +52,8 @@ class Controls:
         kind = type(domain.step)
         if value is not None:
             value, low, high = kind(value), min(low, value), max(high, value)
-        bounds = {"min_value": kind(low), "max_value": kind(max(high, low + domain.step)), "step": domain.step}
+        top = None if high == float("inf") else kind(max(high, low + domain.step))
+        bounds = {"min_value": kind(low), "max_value": top, "step": domain.step}
         if value is None or (high - low) / domain.step > _MOST_STEPS:
             self._widget(st.number_input, name, value, value=None, placeholder="automatic", **bounds)
         else:
@@ -75,7 +76,9 @@ class Controls:
 
     def select_several(self, name: str, options: Mapping[Any, str]) -> None:
         value = [item for item in self.current(name) or () if item in options]
-        self._widget(st.multiselect, name, value, options=list(options), format_func=options.get, placeholder="none")
+        self._widget(
+            st.multiselect, name, value, options=list(options), format_func=options.get, placeholder="none", wrap=True
+        )
 
     def text(self, name: str, *, placeholder: str = "automatic") -> None:
         value = self.current(name)

@@ -10,6 +10,7 @@ from analysis.reading.cells import Cells
 from analysis.reading.formats import load_cells
 from analysis.reading.options import ReadOptions
 from analysis.reading.reader import Reading, Source, open_source, take_series
+from analysis.registry import Method, S
 
 from .caching import cached
 
@@ -30,6 +31,9 @@ class Workspace:
     def chosen(self, topic: str) -> dict[str, Any]:
         """The values that the analyst has set for `reading`, `preparation` or a method; all else is at its default."""
         return self.choices.setdefault(topic, {})
+
+    def settings(self, method: Method[S, Any], **fixed: Any) -> S:
+        return method.settings.from_values({**self.chosen("preparation"), **self.chosen(method.name), **fixed})
 
     def options(self) -> ReadOptions:
         return ReadOptions.from_values(self.chosen("reading"))

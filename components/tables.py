@@ -9,6 +9,7 @@ import streamlit as st
 from analysis import Result
 
 _MOST_ROWS = 2000
+_NARROW = {"In words": st.column_config.TextColumn(width="large"), "Index": st.column_config.NumberColumn(width=55)}
 
 
 def table(frame: pd.DataFrame, **arguments: Any) -> Any:
@@ -38,7 +39,9 @@ def findings_list(result: Result, score: str = "Score") -> None:
         "What": [finding.kind.words.capitalize() for finding in findings],
         "Points": [finding.length for finding in findings],
         "Value": series.values[points],
-        "Replaced by": None if result.cleaned is None else result.cleaned[points],
+        "Replaced by": None
+        if result.cleaned is None
+        else np.where(result.cleaned == series.values, np.nan, result.cleaned)[points],
         "Size": [finding.size for finding in findings],
         score: [finding.score for finding in findings],
         "In words": [finding.note for finding in findings],
@@ -48,6 +51,8 @@ def findings_list(result: Result, score: str = "Score") -> None:
         "Replaced by": result.cleaned is None,
         "In words": not any(columns["In words"]),
     }
-    table(pd.DataFrame({name: column for name, column in columns.items() if not unused.get(name)}))
+    table(
+        pd.DataFrame({name: column for name, column in columns.items() if not unused.get(name)}), column_config=_NARROW
+    )
     if len(result.findings) > len(findings):
         st.caption(f"The strongest {len(findings):,} of {len(result.findings):,} are listed.")

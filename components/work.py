@@ -64,5 +64,4 @@ class Work:
 def run_method(name: str, series: Series, space: Workspace, **fixed: Any) -> Result:
     """Run a method with the analyst's transform and settings."""
     method, work = method_named(name), Work("Analysing")
-    settings = method.settings.from_values({**space.chosen("preparation"), **space.chosen(name), **fixed})
-    return method.run(series, settings, memo=work.memo, progress=work.progress)
+    return method.run(series, space.settings(method, **fixed), memo=work.memo, progress=work.progress)

@@ -150,10 +150,9 @@ def _forecast(space: Workspace, series: Series) -> None:
         )
         notes([f"Shifts stay and temporary changes go on fading. The intervals assume no new outliers.{held}"])
     with top:
+        when = series.timeline.extended(horizon).when(-1)
         low, high = (number(edge[-1]) for edge in ahead.intervals[95])
-        answer(
-            f"{number(ahead.middle[-1])} {series.timeline.extended(horizon).when(-1)}, probably between {low} and {high}."
-        )
+        answer(f"{number(ahead.middle[-1])} {when}, probably between {low} and {high}.")
     kept, current = space.chosen("kept models"), space.chosen("preparation") | space.chosen("chen-liu")
     name = f"{len(kept) + 1}. {_name(result)}"
     choices.button(

@@ -1,37 +1,58 @@
-"""Single points that do not belong, and the series without them."""
+"""Single points that do not belong: find them, compare detectors, check them, and replay one in real time."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import streamlit as st
 
-from analysis import cleaned_table
+from analysis import Series, cleaned_table
+from analysis.arrays import Mask
+from analysis.evaluation import accuracy, agreement, best_threshold, flagged_points, plant_spikes, sweep
 from analysis.export.tables import csv_bytes
+from analysis.figures import detectors as figures
 from analysis.figures.results import result_figure
 from analysis.findings import headline
-from analysis.registry import method_named
-from components.charts import time_chart
-from components.controls import Controls
+from analysis.series import fingerprint
+from analysis.wording import counted
+from components.caching import cached
+from components.charts import chart, time_chart
+from components.detectors import detector_controls, pick_detector, pick_detectors, run_detectors
+from components.sections import sections
 from components.shell import page
 from components.state import Workspace
-from components.tables import findings_list
+from components.tables import findings_list, table
 from components.text import answer, notes
-from components.work import run_method
+from components.work import Work, run_method
+
+_REPLAY_POINTS = 400
 
 
 def render(space: Workspace) -> None:
     st.title("Outliers", anchor=False)
     series = space.reading().series
-    controls = Controls(method_named("tsoutliers").settings, space.chosen("tsoutliers"), "tsoutliers")
+    parts = {
+        "Find": _find,
+        "Compare": _compare,
+        "Check against labels": _check,
+        "Planted spikes": _plant,
+        "Real time": _replay,
+    }
+    sections("outliers", {title: partial(part, space, series) for title, part in parts.items()})
+
+
+def _find(space: Workspace, series: Series) -> None:
     top = st.container()
     picture, choices = st.columns([3, 1])
     with choices:
-        controls.show("fence")
-        with st.expander("More settings"):
-            controls.show("passes")
+        method = pick_detector(space)
+        st.caption(method.summary)
+        detector_controls(space, series, method)
     with picture:
-        result = run_method("tsoutliers", series, space)
-        time_chart(series.timeline, partial(result_figure, result), "outliers")
+        result = run_method(method.name, series, space)
+        time_chart(series.timeline, partial(result_figure, result), "points")
         notes(result.notes)
     with top:
         answer(headline(result.series, result.findings))
@@ -46,6 +67,149 @@ def render(space: Workspace) -> None:
         width="stretch",
     )
     findings_list(result)
+
+
+def _labels(space: Workspace, series: Series) -> Mask:
+    """The labels column, with the points that were clicked on the chart switched."""
+    truth = np.zeros(len(series), bool) if series.labels is None else series.labels.copy()
+    truth[series.timeline.positions(list(space.chosen("labels")))] ^= True
+    return truth
+
+
+def _compare(space: Workspace, series: Series) -> None:
+    top, methods = st.container(), pick_detectors(space)
+    picture, choices = st.columns([3, 1])
+    with choices:
+        needed = st.slider(
+            "Votes needed",
+            1,
+            max(2, len(methods)),
+            len(methods) // 2 + 1,
+            key=f"votes-{len(methods)}",
+            persist_state="session",
+        )
+        for method in methods:
+            st.markdown(f"**{method.title}**")
+            detector_controls(space, series, method)
+    with picture:
+        if not (results := run_detectors("compare", space, series, methods)):
+            st.info("Pick at least one detector that suits this series.")
+            return
+        flags, needed = (
+            {title: flagged_points(result) for title, (result, _) in results.items()},
+            min(needed, len(results)),
+        )
+        shown = next(iter(results.values()))[0].series
+        time_chart(series.timeline, partial(figures.votes_figure, shown, flags, needed), "votes")
+        voted, truth = np.sum(list(flags.values()), axis=0) >= needed, _labels(space, series)
+        rows = [
+            {"Detector": title, "Points": int(flags[title].sum()), "Seconds": seconds}
+            for title, (_, seconds) in results.items()
+        ]
+        rows.append({"Detector": f"Vote: {needed} of {len(flags)}", "Points": int(voted.sum())})
+        scores = [_scores(flagged, truth) if truth.any() else {} for flagged in (*flags.values(), voted)]
+        table(pd.DataFrame([row | score for row, score in zip(rows, scores, strict=True)]))
+        if len(flags) > 1:
+            st.markdown("**Agreement**", help="The points that both flag, as a share of those that either flags.")
+            chart(figures.agreement_figure(agreement(flags)), "agreement")
+    with top:
+        answer(
+            f"{counted(int(voted.sum()), 'point')} flagged by at least {needed} of {counted(len(flags), 'detector')}."
+        )
+
+
+def _scores(flagged: Mask, truth: Mask) -> dict[str, float]:
+    found = accuracy(flagged, truth)
+    return {"Point-wise precision": found.precision, "Point-wise recall": found.recall, "Point-wise F1": found.f1}
+
+
+def _check(space: Workspace, series: Series) -> None:
+    top, truth, marked = st.container(), _labels(space, series), space.chosen("labels")
+    picture, choices = st.columns([3, 1])
+    with choices:
+        method = pick_detector(space)
+        controls = detector_controls(space, series, method)
+
+    def switch(position: int) -> None:
+        if marked.pop(key := series.timeline.key(position), None) is None:
+            marked[key] = True
+
+    with picture:
+        result = run_method(method.name, series, space)
+        flagged = flagged_points(result)
+        time_chart(
+            series.timeline,
+            partial(figures.labels_figure, result.series, truth, flagged),
+            f"labels-{len(marked)}",
+            on_point=switch,
+        )
+        notes(["Click a point to label it as an anomaly, and again to take that back."])
+    if not truth.any():
+        with top:
+            answer("Click the points that you know to be odd, or choose a labels column on the Data page.")
+        return
+    found, work, chosen = accuracy(flagged, truth), Work("Trying thresholds"), space.settings(method).values()
+    with top:
+        answer(
+            f"Point-wise F1 {found.f1:.2f}: it finds {found.recall:.0%} of the labels, "
+            f"and {found.precision:.0%} of its flags are right."
+        )
+    assert method.threshold
+    key = ("sweep", method.name, fingerprint(series), truth.tobytes(), repr(chosen | {method.threshold: None}))
+    swept = work.memo(key, lambda: sweep(method, series, chosen, truth, cached, work.progress))
+    with picture:
+        chart(
+            figures.sweep_figure(
+                swept, method.settings.specs()[method.threshold].label, controls.current(method.threshold)
+            ),
+            "sweep",
+        )
+    choices.button(
+        "Use the best threshold", on_click=controls.chosen.update, args=({method.threshold: best_threshold(swept)},)
+    )
+    if marked:
+        choices.button("Clear my labels", on_click=marked.clear)
+
+
+def _plant(space: Workspace, series: Series) -> None:
+    top, methods = st.container(), pick_detectors(space)
+    planted, truth = Work("Planting spikes").memo(("planted", fingerprint(series)), lambda: plant_spikes(series))
+    if not (results := run_detectors("planted", space, planted, methods)):
+        return
+    flags = {title: flagged_points(result) for title, (result, _) in results.items()}
+    ranking = pd.DataFrame([{"Detector": title, **_scores(flagged, truth)} for title, flagged in flags.items()])
+    ranking = ranking.sort_values("Point-wise F1", ascending=False, kind="stable")
+    best = ranking["Detector"].iloc[0]
+    with top:
+        answer(f"{best} does best on {int(truth.sum())} spikes planted in a copy of your series.")
+    table(ranking)
+    time_chart(series.timeline, partial(figures.labels_figure, planted, truth, flags[best]), "planted")
+    notes(
+        [
+            "The spikes are 4, 6 and 9 times the noise.",
+            "What the automatic detector found was repaired first, which favours it a little.",
+        ]
+    )
+
+
+def _replay(space: Workspace, series: Series) -> None:
+    top = st.container()
+    picture, choices = st.columns([3, 1])
+    with choices:
+        method = pick_detector(space, "replayed", real_time=True)
+        st.caption(method.summary)
+        detector_controls(space, series, method)
+    with picture:
+        result = run_method(method.name, series, space)
+        now = st.slider(
+            "Points seen so far", 2, len(series), len(series), key=f"now-{len(series)}", persist_state="session"
+        )
+        # No verdict depends on later points, so the run so far is the start of the whole run.
+        decided = now - now % round(series.periods[0]) if method.name.startswith("seasonal") else now
+        seen = replace(result, findings=tuple(finding for finding in result.findings if finding.index < decided))
+        chart(result_figure(seen, slice(max(0, now - _REPLAY_POINTS), now)), "replay")
+    with top:
+        answer(f"Up to {series.timeline.label(now - 1)}: {headline(seen.series, seen.findings)}")
 
 
 if __name__ == "__main__":

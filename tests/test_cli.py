@@ -69,7 +69,7 @@ def test_clean_overwrites_neither_an_input_nor_another_output(oddscope, tmp_path
 
 @pytest.mark.parametrize(
     ("arguments", "expected"),
-    [(["methods"], "fence=3"), (["read", SALES], "daily"), (["run", "tsoutliers", SALES], "2023-11-24")],
+    [(["methods"], "sensitivity=5"), (["read", SALES], "daily"), (["run", "tsoutliers", SALES], "2023-11-24")],
 )
 def test_readable_output(arguments, expected, capsys):
     assert main(arguments) == 0

@@ -113,6 +113,8 @@ def _decide(series: Series, start: Modelled, settings: ChenLiuSettings, progress
 
 METHOD = Method(
     name="chen-liu",
+    title="Chen-Liu",
+    threshold="cval",
     summary="Spikes, level shifts and temporary changes, estimated jointly with an ARIMA model (Chen and Liu).",
     settings=ChenLiuSettings,
     fit=fit_model,

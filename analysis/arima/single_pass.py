@@ -40,6 +40,8 @@ def _decide(series: Series, modelled: Modelled, settings: OutlierSettings, progr
 
 METHOD = Method(
     name="chen-liu-single-pass",
+    title="Chen-Liu, single pass",
+    threshold="cval",
     summary="One test of every date for each type of outlier, on the residuals of an ARIMA model.",
     settings=OutlierSettings,
     fit=fit_model,

@@ -19,15 +19,17 @@ class FourierSeason:
         return sum((cycle[_phases(n, period, len(cycle))] for period, cycle in self.cycles.items()), np.zeros(n))
 
 
-def fourier_season(values: Floats, periods: Sequence[float]) -> FourierSeason:
+def fourier_season(values: Floats, periods: Sequence[float], *, rounds: int = 4) -> FourierSeason:
     """Robust to spikes and gaps. Each harmonic is kept as far as it stands out from the noise at its frequency."""
+    if not periods:
+        return FourierSeason({})
     centre, scale = centre_and_scale(values)
     standard, known = (values - centre) / scale, ~np.isnan(values)
     usable = usable_periods(periods, len(values))
     cycles = {period: np.zeros(int(period) if period == int(period) else 16 * int(period)) for period in usable}
     phases = {period: _phases(len(values), period, len(cycle)) for period, cycle in cycles.items()}
     # Each round fits what the last one left, so that clipping comes to bite on spikes alone.
-    for _ in range(4):
+    for _ in range(rounds):
         for period, cycle in cycles.items():
             rest = bridge_gaps(standard - sum(cycles[each][phases[each]] for each in cycles))
             width = round(period) * max(1, round(8 / period))

@@ -8,12 +8,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Mask, rounding_noise
+from ..arrays import Floats, Mask
 from ..decomposition.stl import mstl, usable_periods
 from ..decomposition.supersmoother import super_smooth
 from ..findings import Band, Result, spikes
 from ..prepare.interpolation import fill_around, fill_seasonal, season_despite_gaps
 from ..prepare.settings import Preparation
+from ..prepare.stuck import without_stuck_stretches
 from ..registry import Method, Progress
 from ..series import Series
 from ..settings import Number, setting
@@ -79,9 +80,10 @@ def _one_pass(filled: Floats, series: Series) -> tuple[_Quartiles, float | None]
         if strength >= _STRONG_SEASON:
             season = parts.season
     expected = super_smooth(filled - season) + season
-    lower, upper = np.quantile((filled - expected)[~series.gaps], [0.25, 0.75])
-    # An exact fit leaves a band of no width, which rounding alone would cross.
-    slack = max(0.0, rounding_noise(filled) - (upper - lower) / 2)
+    uninformative, least_spread = without_stuck_stretches(series.values)
+    lower, upper = np.quantile((filled - expected)[~uninformative], [0.25, 0.75])
+    # An exact fit, or a majority of equal values, leaves a band of no width that anything would cross.
+    slack = max(0.0, (least_spread - (upper - lower)) / 2)
     return _Quartiles(expected, np.full(len(filled), lower - slack), np.full(len(filled), upper + slack)), strength
 
 
@@ -143,6 +145,8 @@ def _notes(series: Series, strength: float | None, flagged: Mask) -> tuple[str, 
 
 METHOD = Method(
     name="tsoutliers",
+    title="Tukey fences (tsoutliers)",
+    threshold="fence",
     summary="Spikes outside Tukey's fences once season and trend are removed (Hyndman).",
     settings=TsoutliersSettings,
     fit=_fit,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, is_straight
+from ..decomposition.fourier import fourier_season
 from ..errors import UnsuitableSeriesError
 from ..prepare.gaps import fill_gaps
 from ..series import Series, require_points
@@ -42,11 +43,13 @@ def diagnose(series: Series, fill: str | None) -> Diagnostics:
     if is_straight(values):
         raise UnsuitableSeriesError("The series is a constant or a straight line, so there is nothing left to test.")
     period = round(min((p for p in series.periods if p <= _LONGEST_DIFFERENCED), default=1))
+    # A season would pass for moves that reverse.
+    adjusted = values - fourier_season(values, series.periods).at(len(values))
     return Diagnostics(
         correlogram(values, series.periods),
         periodogram(values),
         stationarity(values),
         {test: differences_needed(values, period, test) for test in DIFFERENCING_TESTS},
-        hurst_by_rescaled_range(values),
-        hurst_by_lags(values),
+        hurst_by_rescaled_range(adjusted),
+        hurst_by_lags(adjusted),
     )

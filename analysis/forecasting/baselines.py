@@ -51,7 +51,7 @@ class Ets:
         whole = (
             self.fit
             if len(adjusted) <= _RECENT
-            else _ets_model(adjusted, model.has_trend, model.seasonal_periods).smooth(self.fit.params)
+            else _ets_model(adjusted, model.has_trend, model.seasonal_periods or 1).smooth(self.fit.params)
         )
         return np.asarray(whole.fittedvalues * self.scale + self.centre + self.season.at(len(adjusted)))
 

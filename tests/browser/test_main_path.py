@@ -13,6 +13,7 @@ def test_upload_tune_and_download(visit):
     visitor.upload(catalogue()["shop_sales"].path)
     expect(visitor.answer).to_contain_text("727 values of “sales”, daily")
     visitor.go_to("Outliers")
+    visitor.choose("Detector", "Tukey fences")
     expect(visitor.answer).to_contain_text("spikes; the strongest is on 2023-11-24")
     replacements, band = visitor.trace("Replacement"), visitor.trace("Normal range")
     table = pd.read_csv(io.BytesIO(visitor.download("Download cleaned series")))
@@ -30,6 +31,7 @@ def test_upload_tune_and_download(visit):
 def test_gold_has_its_one_outlier(visit, shared):
     visitor = visit("outliers")
     visitor.upload(shared / "reference/series/gold.csv")
+    visitor.choose("Detector", "Tukey fences")
     expect(visitor.answer).to_have_text("1 spike, at 770.")
     expect(visitor.page.locator("td", has_text="769")).to_be_attached()
     assert b"\n770,593.7,494.9,outlier replaced" in visitor.download("Download cleaned series")

@@ -1,0 +1,98 @@
+"""Choosing point detectors, setting them, and running several."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from analysis import OddscopeError, Result, Series
+from analysis.arima.statistics import default_critical_value
+from analysis.prepare.settings import Preparation
+from analysis.registry import DEFAULT_METHOD, Method, Progress, registered
+from analysis.series import fingerprint
+
+from .background import in_background
+from .caching import cached
+from .controls import Controls
+from .state import Workspace
+from .text import warn
+
+# These have a page of their own, where there is room to explain them.
+_SET_ON_THE_ARIMA_PAGE = {"chen-liu", "chen-liu-single-pass"}
+
+
+def detectors(*, real_time: bool = False) -> dict[str, Method[Any, Any]]:
+    """The default first."""
+    found = (method for method in registered().values() if method.threshold and (method.real_time or not real_time))
+    return {
+        method.name: method
+        for method in sorted(found, key=lambda each: (each.name != DEFAULT_METHOD, each.real_time, each.title))
+    }
+
+
+def pick_detector(space: Workspace, topic: str = "detector", *, real_time: bool = False) -> Method[Any, Any]:
+    offered, picked = detectors(real_time=real_time), space.chosen("picked")
+    st.session_state[topic] = picked.get(topic, next(iter(offered)))
+    st.selectbox(
+        "Detector",
+        list(offered),
+        format_func=lambda name: offered[name].title,
+        key=topic,
+        on_change=lambda: picked.update({topic: st.session_state[topic]}),
+    )
+    return offered[st.session_state[topic]]
+
+
+def pick_detectors(space: Workspace) -> list[Method[Any, Any]]:
+    offered, picked = detectors(), space.chosen("picked")
+    st.session_state["compared"] = picked.get("compared", [DEFAULT_METHOD, "tsoutliers", "tswm", "s-h-esd"])
+    names = st.multiselect(
+        "Detectors",
+        list(offered),
+        format_func=lambda name: offered[name].title,
+        key="compared",
+        on_change=lambda: picked.update(compared=st.session_state["compared"]),
+        wrap=True,
+    )
+    return [offered[name] for name in names]
+
+
+def detector_controls(space: Workspace, series: Series, method: Method[Any, Any]) -> Controls:
+    """The threshold in view and the rest folded away."""
+    assert method.threshold
+    controls = Controls(
+        method.settings, space.chosen(method.name), method.name, {"cval": default_critical_value(len(series))}
+    )
+    controls.show(method.threshold)
+    others = [name for name in method.settings.specs() if name not in (*Preparation.specs(), method.threshold)]
+    if others:
+        with st.expander("More settings"):
+            controls.show(*(["types", "delta", "sigma"] if method.name in _SET_ON_THE_ARIMA_PAGE else others))
+    return controls
+
+
+def run_detectors(
+    topic: str, space: Workspace, series: Series, methods: Sequence[Method[Any, Any]]
+) -> dict[str, tuple[Result, float]]:
+    """The results that are ready, by title, with the seconds that each took. A detector that fails says why."""
+
+    def run(method: Method[Any, Any], settings: Any, progress: Progress) -> Result:
+        return method.run(series, settings, memo=cached, progress=progress)
+
+    settings = {method.title: space.settings(method) for method in methods}
+    key = fingerprint(series)
+    jobs = in_background(
+        topic, {each.title: ((key, settings[each.title]), partial(run, each, settings[each.title])) for each in methods}
+    )
+    results = {}
+    for title, job in jobs.items():
+        if (error := job.future.exception()) is None:
+            results[title] = (job.future.result(), job.seconds)
+        else:
+            warn(
+                f"{title}: {error}"
+                if isinstance(error, OddscopeError)
+                else f"{title} failed, which is a fault in Oddscope: {error!r}"
+            )
+    return results
