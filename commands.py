@@ -164,14 +164,20 @@ def _clean(arguments: argparse.Namespace) -> int:
 
 
 def _analyse(series: Series, arguments: argparse.Namespace) -> Result:
+    method, settings = method_named(arguments.method), _settings(arguments)
+    if "controls" in settings and not arguments.controls:
+        settings["controls"] = tuple(series.controls)
+    return method.run(series, method.settings.from_values(settings))
+
+
+def _settings(arguments: argparse.Namespace) -> dict[str, Any]:
     settings = {}
-    for assignment in arguments.set:
+    for assignment in getattr(arguments, "set", ()):
         name, equals, value = assignment.partition("=")
         if not equals:
             raise SettingError(f"--set takes NAME=VALUE, not “{assignment}”.")
         settings[name.strip().replace("-", "_")] = value
-    method = method_named(arguments.method)
-    return method.run(series, method.settings.from_values(settings))
+    return settings
 
 
 def _for_each_file(
@@ -179,6 +185,8 @@ def _for_each_file(
 ) -> int:
     """Runs `work` on every file, whatever becomes of the others. The status is 1 if any failed."""
     options = {name: getattr(arguments, name) for name in ReadOptions.specs()}
+    # A method's controls are columns, which have to be read first.
+    options["controls"] = options["controls"] or _settings(arguments).get("controls")
     status = 0
     for file in arguments.files:
         try:

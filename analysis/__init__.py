@@ -7,6 +7,7 @@
 The names in `__all__` are the public interface. The submodules are private and may change.
 """
 
+from .changepoints.heterogeneity import HeterogeneityMonitor
 from .errors import OddscopeError, ReadError, SettingError, UnsuitableSeriesError
 from .export.tables import cleaned_table, findings_table
 from .findings import Band, Finding, Kind, Result
@@ -18,6 +19,7 @@ from .series import Series
 __all__ = [
     "Band",
     "Finding",
+    "HeterogeneityMonitor",
     "Kind",
     "OddscopeError",
     "ReadError",

@@ -13,7 +13,7 @@ from .errors import SettingError
 from .findings import Result
 from .prepare.gaps import fill_gaps
 from .prepare.settings import Preparation
-from .prepare.transforms import transformed
+from .prepare.transforms import View, transformed
 from .series import Series, fingerprint, require_at_most, require_points
 from .wording import listed
 
@@ -25,7 +25,7 @@ Progress: TypeAlias = Callable[[float], object]
 """Told the share of the work that is done, from 0 to 1."""
 
 DEFAULT_METHOD = "auto"
-_METHOD_PACKAGES = ("detectors", "arima")
+_METHOD_PACKAGES = ("detectors", "arima", "discords", "changepoints", "impact")
 
 
 class Memo(Protocol):
@@ -40,6 +40,11 @@ def no_memo(key: Hashable, compute: Callable[[], T], /) -> T:
 
 def no_progress(share: float) -> None:
     """For callers that show none."""
+
+
+def part_of(progress: Progress, done: int, parts: int) -> Progress:
+    """The progress of one of several equal parts of the work."""
+    return lambda share: progress((done + share) / parts)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,13 +63,15 @@ class Method(Generic[S, F]):
     real_time: bool = False
     most_points: int | None = None
     """Beyond this the method is too slow to be of use."""
+    transforms_itself: bool = False
+    """Gets the series as it is, because its results cannot be taken back to the original units point by point."""
     costly_decision: bool = False
     """Whether `decide` is worth remembering too."""
 
     def run(self, series: Series, settings: S, *, memo: Memo = no_memo, progress: Progress = no_progress) -> Result:
         require_points(series, self.least_points, self.name)
         require_at_most(series, self.most_points, self.name)
-        view = transformed(series, settings)
+        view = View(series, series) if self.transforms_itself else transformed(series, settings)
         require_points(view.series, self.least_points, f"{self.name} after this transform")
         key = (self.name, fingerprint(view.series), settings.fit_key())
         fitted = memo(key, lambda: self.fit(view.series, settings, progress))
@@ -89,6 +96,8 @@ def registered() -> dict[str, Method[Any, Any]]:
     for name in _METHOD_PACKAGES:
         package = importlib.import_module(f"..{name}", __name__)
         for module in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
+            if module.name.rpartition(".")[2].startswith("_"):
+                continue  # Compiled kernels, whose import is slow.
             names = vars(importlib.import_module(module.name))
             found |= {method.name: method for method in names.get("METHODS", [names.get("METHOD")]) if method}
     return dict(sorted(found.items()))

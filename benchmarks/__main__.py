@@ -1,7 +1,7 @@
 import importlib
 import sys
 
-SUITES = ("start", "reading", "decomposition", "chen_liu", "detectors")
+SUITES = ("start", "reading", "decomposition", "chen_liu", "detectors", "discords", "changepoints", "impact")
 
 for name in sys.argv[1:] or SUITES:
     if name not in SUITES:

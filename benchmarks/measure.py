@@ -1,5 +1,8 @@
 """Timing and printing."""
 
+import os
+import subprocess
+import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -18,12 +21,12 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
 def report(
     what: str, value: float, unit: str = "s", *, at_most: float | None = None, at_least: float | None = None
 ) -> None:
-    verdict = ""
-    if at_most is not None:
-        verdict = f"at most {at_most:g}: {'met' if value <= at_most else 'MISSED'}"
-    if at_least is not None:
-        verdict = f"at least {at_least:g}: {'met' if value >= at_least else 'MISSED'}"
-    print(f"  {what:<74}{value:>10.3f} {unit:<4}{verdict}", flush=True)
+    bounds = [
+        f"{words} {bound:g}" for words, bound in (("at least", at_least), ("at most", at_most)) if bound is not None
+    ]
+    met = (at_least is None or value >= at_least) and (at_most is None or value <= at_most)
+    verdict = f"{', '.join(bounds)}: {'met' if met else 'MISSED'}" if bounds else ""
+    print(f"  {what:<84}{value:>10.3f} {unit:<4}{verdict}", flush=True)
 
 
 def shared_folder() -> Path | None:
@@ -32,3 +35,14 @@ def shared_folder() -> Path | None:
     if not folder.is_dir():
         print("  (the figures that need ../shared are left out)")
     return folder if folder.is_dir() else None
+
+
+def score(shared: Path, name: str, **targets: float) -> None:
+    """Reports what the scorer of a labelled set prints for the installed command."""
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    command = [sys.executable, str(shared / "tools/score.py"), name]
+    words = subprocess.run(
+        command, env=os.environ | {"PATH": path}, check=True, stdout=subprocess.PIPE, text=True
+    ).stdout.split()
+    for measure, value in zip(words[::2], words[1::2], strict=True):
+        report(f"labelled set {name}: {measure}", float(value), "", at_least=targets.get(measure))

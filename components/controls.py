@@ -103,3 +103,16 @@ class Controls:
                 return
         for dependent in self.resets.get(name, ()):
             self.chosen.pop(dependent, None)
+
+
+def pick(label: str, options: Mapping[str, str], picked: dict[str, Any], key: str) -> str:
+    """A choice among methods or views, remembered in `picked`. The first is the default."""
+    st.session_state[key] = picked[key] if picked.get(key) in options else next(iter(options))
+    chosen: str = st.selectbox(
+        label,
+        list(options),
+        format_func=options.__getitem__,
+        key=key,
+        on_change=lambda: picked.update({key: st.session_state[key]}),
+    )
+    return chosen

@@ -9,12 +9,12 @@ import streamlit as st
 from analysis import OddscopeError, Result, Series
 from analysis.arima.statistics import default_critical_value
 from analysis.prepare.settings import Preparation
-from analysis.registry import DEFAULT_METHOD, Method, Progress, registered
+from analysis.registry import DEFAULT_METHOD, Method, Progress, no_memo, registered
 from analysis.series import fingerprint
 
 from .background import in_background
 from .caching import cached
-from .controls import Controls
+from .controls import Controls, pick
 from .state import Workspace
 from .text import warn
 
@@ -32,16 +32,10 @@ def detectors(*, real_time: bool = False) -> dict[str, Method[Any, Any]]:
 
 
 def pick_detector(space: Workspace, topic: str = "detector", *, real_time: bool = False) -> Method[Any, Any]:
-    offered, picked = detectors(real_time=real_time), space.chosen("picked")
-    st.session_state[topic] = picked.get(topic, next(iter(offered)))
-    st.selectbox(
-        "Detector",
-        list(offered),
-        format_func=lambda name: offered[name].title,
-        key=topic,
-        on_change=lambda: picked.update({topic: st.session_state[topic]}),
-    )
-    return offered[st.session_state[topic]]
+    offered = detectors(real_time=real_time)
+    return offered[
+        pick("Detector", {name: each.title for name, each in offered.items()}, space.chosen("picked"), topic)
+    ]
 
 
 def pick_detectors(space: Workspace) -> list[Method[Any, Any]]:
@@ -73,14 +67,20 @@ def detector_controls(space: Workspace, series: Series, method: Method[Any, Any]
 
 
 def run_detectors(
-    topic: str, space: Workspace, series: Series, methods: Sequence[Method[Any, Any]]
+    topic: str,
+    space: Workspace,
+    series: Series,
+    methods: Sequence[Method[Any, Any]],
+    *,
+    timed: bool = False,
+    **fixed: Any,
 ) -> dict[str, tuple[Result, float]]:
     """The results that are ready, by title, with the seconds that each took. A detector that fails says why."""
 
     def run(method: Method[Any, Any], settings: Any, progress: Progress) -> Result:
-        return method.run(series, settings, memo=cached, progress=progress)
+        return method.run(series, settings, memo=no_memo if timed else cached, progress=progress)
 
-    settings = {method.title: space.settings(method) for method in methods}
+    settings = {method.title: space.settings(method, **fixed) for method in methods}
     key = fingerprint(series)
     jobs = in_background(
         topic, {each.title: ((key, settings[each.title]), partial(run, each, settings[each.title])) for each in methods}

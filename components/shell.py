@@ -20,7 +20,10 @@ _PAGES = {
     "data": ("Data", "table"),
     "decomposition": ("Decomposition", "stacked_line_chart"),
     "outliers": ("Outliers", "scatter_plot"),
+    "discords": ("Odd stretches", "monitor_heart"),
+    "changepoints": ("Breaks", "stairs"),
     "arima": ("ARIMA", "timeline"),
+    "impact": ("Impact", "compare_arrows"),
 }
 _in_shell = ContextVar("in_shell", default=False)
 

@@ -1,5 +1,7 @@
 """Writes the simulated samples. Run it as `python -m sample_data.generate`; `catalogue.toml` lists their anomalies."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -30,7 +32,41 @@ def server_load() -> pd.DataFrame:
     return pd.DataFrame({"load": load.round(2), "anomaly": times.isin(marked).astype(int)})
 
 
-SIMULATED = {"shop_sales": shop_sales, "server_load": server_load}
+def wave(change: str) -> np.ndarray:
+    """Kononykhin's scenarios, without noise: a sine of period 10 that changes from index 300 on."""
+    time = np.arange(700)
+    before = np.sin(2 * np.pi * time / 10)
+    after = {
+        "frequency": np.sin(2 * np.pi * time / 5),
+        "amplitude": 2 * before,
+        "phase": np.cos(2 * np.pi * time / 10),
+        "outlier": before + 10 * (time == 301),
+    }
+    return np.where(time < 300, before, after[change])
+
+
+def noisy_wave(change: str) -> pd.DataFrame:
+    noise = np.random.default_rng(3).normal(0, 0.1, 700)
+    return pd.DataFrame({"value": (wave(change) + noise).round(4)}).rename_axis("step")
+
+
+def campaign() -> pd.DataFrame:
+    random = np.random.default_rng(4)
+    dates = pd.date_range("2024-01-01", periods=210, name="date")
+    market = 300 + random.normal(0, 4, 210).cumsum() + np.array([0, -8, -4, 3, 18, 35, -20])[dates.day_of_week]
+    regions = {"visits": 1.2 * market + 30 * (dates >= "2024-06-10"), "north": market, "south": 0.7 * market + 60}
+    noise = {"visits": 6, "north": 2, "south": 2}
+    frame = pd.DataFrame({name: random.normal(values, noise[name]) for name, values in regions.items()}, dates)
+    return frame.assign(rainfall=random.gamma(1, 4, 210)).round().astype(int)
+
+
+WAVES = ("frequency", "amplitude", "phase", "outlier")
+SIMULATED: dict[str, Callable[[], pd.DataFrame]] = {
+    "shop_sales": shop_sales,
+    "server_load": server_load,
+    "campaign": campaign,
+}
+SIMULATED |= {f"wave_{change}": partial(noisy_wave, change) for change in WAVES}
 
 if __name__ == "__main__":
     for name, make in SIMULATED.items():

@@ -79,13 +79,16 @@ class Canvas:
         *,
         panel: int = 0,
         through: Sequence[int] | Ints = (),
+        legend: bool = True,
     ) -> None:
         edges = [thinned(edge[self._start : self._stop], MOST_POINTS // 2) for edge in (low, high)]
         points = np.union1d(self._start + np.union1d(*edges), self._visible(through))
         points = points[np.isfinite(low[points]) & np.isfinite(high[points])]
         edge = {"mode": "lines", "line": {"width": 0}, "hoverinfo": "skip", "hovertemplate": None, "legendgroup": name}
         self._add(panel, points, low[points], name, showlegend=False, **edge)
-        self._add(panel, points, high[points], name, fill="tonexty", fillcolor=faded(colour, 0.25), **edge)
+        self._add(
+            panel, points, high[points], name, fill="tonexty", showlegend=legend, fillcolor=faded(colour, 0.25), **edge
+        )
 
     def points(
         self, positions: Ints, values: Floats, name: str, colour: str, symbol: str, *, panel: int = 0, size: int = 8
@@ -124,10 +127,18 @@ class Canvas:
     def rule(self, position: int, colour: str) -> None:
         self._shape("line", position, position, line={"color": colour, "width": 1.2, "dash": "dash"})
 
-    def level(self, value: float, name: str, colour: str = GREY, *, panel: int = 0) -> None:
+    def level(self, value: float, name: str, colour: str = GREY, *, panel: int = 0, legend: bool = True) -> None:
         """A horizontal line, such as a threshold."""
         ends = np.array([self._start, self._stop - 1])
-        self._add(panel, ends, np.full(2, value), name, mode="lines", line={"color": colour, "width": 1, "dash": "dot"})
+        self._add(
+            panel,
+            ends,
+            np.full(2, value),
+            name,
+            mode="lines",
+            showlegend=legend,
+            line={"color": colour, "width": 1, "dash": "dot"},
+        )
 
     def figure(self) -> go.Figure:
         total = sum(self._heights) + _PANEL_GAP * (len(self._heights) - 1)

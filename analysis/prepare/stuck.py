@@ -25,7 +25,7 @@ def without_stuck_stretches(values: Floats) -> tuple[Mask, float]:
     levels, counts = np.unique(known, return_counts=True)
     # Rounded values, such as counts, differ by a whole step without being odd.
     step = float(np.median(np.diff(levels))) if len(levels) > 2 and len(levels) < len(known) / 3 else 0.0
-    least = max(rounding_noise(known), 0.4 * step * (np.sort(counts)[-2] > 4))
+    least = max(rounding_noise(known), 0.4 * step * (np.sort(counts)[-2:][0] > 4))
     stuck = np.zeros(len(values), bool)
     for start, stop in zip(*equal_runs(values, _STUCK), strict=True):
         stuck[start:stop] = True
@@ -40,3 +40,17 @@ def without_stuck_stretches(values: Floats) -> tuple[Mask, float]:
     if len(others) < 0.6 * len(known) and lone >= max(4, 0.01 * len(known)):
         least = max(least, float(np.quantile(others, 0.9)) / 2)
     return gaps, least
+
+
+def flatlines(values: Floats) -> list[tuple[int, int]]:
+    """Starts and ends of runs of one value that are far longer than such runs otherwise are in this series."""
+    starts, ends = equal_runs(values, 2)
+    lengths = ends - starts
+    if not len(lengths) or lengths.max() == np.isfinite(values).sum():
+        return []
+    # Up to four may be faults; what comes more often, such as a closed shop each night, is normal.
+    usual = np.sort(np.append(lengths, [1] * 5))[-5]
+    # A series that only ever steps between levels is not stuck on them.
+    moving = np.isfinite(values).sum() - lengths[lengths > usual].sum()
+    odd = (lengths >= max(_STUCK, 4 * usual)) & (moving >= _STUCK)
+    return list(zip(starts[odd].tolist(), ends[odd].tolist(), strict=True))

@@ -5,12 +5,18 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from analysis import UnsuitableSeriesError, findings_table, methods, run
+from analysis import UnsuitableSeriesError, findings_table, methods
 from analysis.evaluation import flagged_points
 from analysis.registry import method_named
 from benchmarks.awkward import AWKWARD
 
 pytestmark = pytest.mark.parametrize("name", methods())
+
+
+def run(name, series):
+    """With few draws where a method samples, since none of this depends on their number."""
+    method = method_named(name)
+    return method.run(series, method.settings(**{"draws": 100} if "draws" in method.settings.specs() else {}))
 
 
 def places(result):
@@ -34,6 +40,7 @@ def assert_sound(result):
         assert np.isfinite([finding.size, finding.score]).all()
         assert finding.score >= 0
     assert len(findings_table(result)) == len(result.findings)
+    assert not any(series.gaps[each.index : each.index + each.length].all() for each in result.findings)
     assert not (flagged_points(result) & series.gaps).any()
     if method_named(result.method).threshold:
         assert np.isfinite(result.cleaned).all()

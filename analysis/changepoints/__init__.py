@@ -1,0 +1,1 @@
+"""Structural breaks: segmentation, and the heterogeneity matrix of SSA."""

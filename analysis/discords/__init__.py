@@ -1,0 +1,1 @@
+"""Discords: the stretches of a series that look like no other."""

@@ -1,0 +1,71 @@
+"""The three panels of an impact study, and the parts of its model."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from ..arrays import Floats
+from ..impact.effects import interval
+from ..impact.method import Impact, Study
+from .canvas import WHOLE, Canvas
+from .style import BLUE, GREEN, GREY, ORANGE, PURPLE, faded
+
+_SAMPLE_PATHS = 4
+
+
+def impact_figure(impact: Impact, confidence: float, span: slice = WHOLE) -> go.Figure:
+    """The series' line has markers, so that a click can pick a date."""
+    study, series = impact.study, impact.study.series
+    paths, effects = study.prediction.paths, study.actual - study.paths
+    canvas = Canvas(series.timeline, [series.name, "Effect", "Cumulative"], [230, 120, 120], span)
+    canvas.line(series.values, series.name)
+    for path in paths[:_SAMPLE_PATHS]:
+        canvas.line(_placed(study, path, study.learnt), "Sample path", faded(ORANGE, 0.5), legend=False, width=0.6)
+    panels = ((paths, study.learnt), (effects, study.start), (np.nancumsum(effects, axis=1), study.start))
+    for panel, (draws, start) in enumerate(panels):
+        low, high = (_placed(study, edge, start) for edge in interval(draws, confidence))
+        middle = _placed(study, np.median(draws, axis=0), start)
+        canvas.band(low, high, f"{confidence:.0%} interval", ORANGE, panel=panel, legend=not panel)
+        if panel < 2:
+            fitted = study.prediction.fitted
+            middle[study.first : study.learnt] = series.values[study.first : study.learnt] - fitted if panel else fitted
+        canvas.line(
+            middle,
+            "Effect" if panel else "Without the intervention",
+            ORANGE,
+            panel=panel,
+            legend=not panel,
+            dash="solid" if panel else "dot",
+        )
+        if panel:
+            canvas.level(0, "No effect", panel=panel, legend=False)
+    canvas.rule(study.start, GREY)
+    return canvas.figure().update_traces(mode="lines+markers", marker={"size": 2, "color": BLUE}, selector=0)
+
+
+def parts_figure(study: Study) -> go.Figure:
+    parts = study.prediction.components
+    canvas = Canvas(study.series.timeline, list(parts), [90] * len(parts), slice(study.first, study.stop))
+    for panel, (name, part) in enumerate(parts.items()):
+        canvas.line(_placed(study, part, study.first), name, (GREEN, BLUE, PURPLE)[panel], panel=panel, legend=False)
+    canvas.rule(study.start, GREY)
+    return canvas.figure()
+
+
+def effect_table(impact: Impact) -> pd.DataFrame:
+    effect = impact.effect
+    estimates = {
+        "Predicted average": effect.predicted,
+        "Average effect": effect.average,
+        "Cumulative effect": effect.cumulative,
+    }
+    estimates |= {"Relative effect, %": effect.relative.times(100)} if effect.relative else {}
+    rows = [
+        ("Actual average", effect.actual, np.nan, np.nan),
+        *((name, e.value, e.low, e.high) for name, e in estimates.items()),
+    ]
+    return pd.DataFrame(rows, columns=["", "Estimate", "Low", "High"])
+
+
+def _placed(study: Study, values: Floats, start: int) -> Floats:
+    return np.pad(values, (start, len(study.series) - start - len(values)), constant_values=np.nan)

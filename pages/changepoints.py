@@ -1,0 +1,162 @@
+"""Breaks: where the level, slope, spread or structure of a series changes."""
+
+from functools import partial
+
+import streamlit as st
+
+from analysis import HeterogeneityMonitor, Result, Series
+from analysis.changepoints.heterogeneity import heterogeneity_matrix
+from analysis.changepoints.segmentation import SegmentationSettings, breaks_by_penalty
+from analysis.changepoints.structure import Structure, StructureSettings, prepared
+from analysis.figures import changepoints as figures
+from analysis.findings import headline
+from analysis.prepare.transforms import transformed
+from analysis.registry import method_named
+from analysis.series import fingerprint
+from components.arima_events import add_event
+from components.caching import cached
+from components.charts import chart, time_chart
+from components.controls import Controls, pick
+from components.sections import sections
+from components.shell import page, page_named
+from components.state import Workspace
+from components.tables import findings_list
+from components.text import answer, notes
+from components.work import Work, run_method
+
+_MATRIX_SIDE, _MOST_REPLAYED = 300, 1500
+
+
+def render(space: Workspace) -> None:
+    st.title("Breaks", anchor=False)
+    series = space.reading().series
+    sections(
+        "breaks",
+        {
+            "Level, slope and spread": partial(_segments, space, series),
+            "Structure (SSA)": partial(_structure, space, series),
+        },
+    )
+
+
+def _segments(space: Workspace, series: Series) -> None:
+    top = st.container()
+    picture, choices = st.columns([3, 1])
+    with choices:
+        name = pick(
+            "Model",
+            {each: method_named(each).title for each in ("changepoints", "segmentation")},
+            space.chosen("picked"),
+            "break method",
+        )
+        controls = Controls(method_named(name).settings, space.chosen(name), name)
+        controls.show("penalty")
+        if name == "segmentation":
+            controls.show("cost", "component")
+            with st.expander("More settings"):
+                controls.show("breaks", "search", "min_length", "mbic")
+    with picture:
+        result = run_method(name, series, space)
+        time_chart(series.timeline, partial(figures.segments_figure, result), "segments")
+        notes([*result.notes, *["Green shading shows where a break could lie (95%)."] * bool(result.findings)])
+    with top:
+        answer(headline(result.series, result.findings) if result.findings else "No break.")
+    findings_list(result)
+    _hand_on(space, result)
+    if name == "segmentation":
+        settings, work = (
+            SegmentationSettings.from_values(space.settings(method_named(name), penalty=1).values()),
+            Work("Trying penalties"),
+        )
+        seen = transformed(series, settings).series
+        counts = work.memo(
+            ("penalties", fingerprint(seen), settings), lambda: breaks_by_penalty(seen, settings, work.progress)
+        )
+        st.markdown(
+            "**Breaks by penalty**", help="A long flat step is a number of breaks that the data supports firmly."
+        )
+        chart(figures.penalty_figure(*counts, controls.current("penalty")), "penalties")
+
+
+def _hand_on(space: Workspace, result: Result) -> None:
+    if not result.findings:
+        return
+    timeline = result.series.timeline
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        key = timeline.key(
+            st.selectbox("Break", [each.index for each in result.findings[:200]], format_func=timeline.when, width=240)
+        )
+        if st.button(
+            "Model it as a step", icon=":material/timeline:", help="Adds it to the ARIMA model as a known event."
+        ):
+            add_event(space.chosen("chen-liu"), f"step@{key}")
+            st.switch_page(page_named("arima"))
+        if st.button(
+            "Estimate its impact", icon=":material/compare_arrows:", help="Makes it the date on the Impact page."
+        ):
+            space.chosen("impact")["start"] = key
+            st.switch_page(page_named("impact"))
+
+
+def _structure(space: Workspace, series: Series) -> None:
+    top, name = st.container(), "ssa-heterogeneity"
+    picture, choices = st.columns([3, 1])
+    controls = Controls(StructureSettings, space.chosen(name), name)
+    with choices:
+        controls.show("function", "limit")
+        sizes = st.container()
+        if controls.chosen:
+            st.button("Back to the defaults", on_click=controls.chosen.clear)
+    settings = StructureSettings.from_values(space.settings(method_named(name)).values())
+    seen = transformed(series, settings).series
+    windows = cached(("windows", fingerprint(seen), settings.fit_key()), lambda: prepared(seen, settings)[1])
+    in_use = {"window": windows.lag, "base": windows.base, "test": windows.test, "rank": windows.rank}
+    with sizes:
+        sized = Controls(StructureSettings, controls.chosen, name, in_use, {"window": ("base", "test", "rank")})
+        sized.number("window", 2, min(400, len(series) // 4))
+        for each in ("base", "test"):
+            sized.number(each, windows.lag + 1, min(len(series) // 2, 8 * windows.lag))
+        sized.number("rank", 1, min(windows.lag - 1, 40))
+    with picture:
+        result = run_method(name, series, space)
+        time_chart(series.timeline, partial(figures.detection_figure, result), "detection")
+        notes([*(each.note for each in result.findings), *result.notes])
+    with top:
+        answer(
+            f"The structure has changed {series.timeline.when(result.findings[0].index)}."
+            if result.findings
+            else "The structure does not change."
+        )
+    with picture:
+        _matrix(series, result.details, (fingerprint(seen), settings.fit_key()))
+
+
+def _matrix(series: Series, structure: Structure, key: object) -> None:
+    values, windows = structure.values, structure.windows
+    st.markdown(
+        "**Heterogeneity matrix**", help="Bright where the test stretch does not fit the structure of the base stretch."
+    )
+    if not st.toggle("Replay point by point", help="Each new point adds one row and one column to the matrix."):
+        stride = len(values) // _MATRIX_SIDE + 1
+        matrix = Work("Computing the matrix").memo(
+            ("matrix", key), lambda: heterogeneity_matrix(values, windows, stride)
+        )
+        chart(figures.matrix_figure(matrix, series.timeline, windows, stride), "matrix")
+        return
+    first = max(windows.base, windows.test)
+    now = st.slider("Points seen so far", first, min(len(values), first + _MOST_REPLAYED), first + windows.lag)
+    held_key, monitor = st.session_state.get("monitor", (None, None))
+    if held_key != key:
+        monitor = HeterogeneityMonitor(
+            values[:first], base=windows.base, test=windows.test, window=windows.lag, rank=windows.rank
+        )
+        st.session_state["monitor"] = (key, monitor)
+    for value in values[len(monitor.matrix) + windows.base - 1 : now]:
+        monitor.update(value)
+    stride = now // _MATRIX_SIDE + 1
+    seen = monitor.matrix[: now - windows.base + 1 : stride, : now - windows.test + 1 : stride]
+    chart(figures.matrix_figure(seen, series.timeline, windows, stride), "replayed")
+
+
+if __name__ == "__main__":
+    page(render)

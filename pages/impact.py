@@ -1,0 +1,145 @@
+"""What an intervention changed."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from analysis import Result, Series, SettingError
+from analysis.figures import impact as figures
+from analysis.impact.method import LEAST_LEARNT, Impact, default_start, paragraph, verdict
+from analysis.impact.settings import ImpactSettings
+from analysis.series import fingerprint, require_points
+from analysis.wording import number
+from components.charts import chart, time_chart
+from components.controls import Controls
+from components.shell import page
+from components.state import Workspace
+from components.tables import table
+from components.text import answer, notes, plain, warn
+from components.work import Work, run_method
+
+_SLIDER_STOPS = 1000
+
+
+def render(space: Workspace) -> None:
+    st.title("Impact of an intervention", anchor=False)
+    series = space.reading().series
+    require_points(series, 12, "a study of impact")
+    top, controls = (
+        st.container(),
+        Controls(ImpactSettings, space.chosen("impact"), "impact", {"controls": tuple(series.controls)}),
+    )
+
+    def set_date(position: int) -> None:
+        controls.chosen["start"] = series.timeline.key(position)
+
+    picture, choices = st.columns([3, 1])
+    with choices:
+        _date_controls(space, series, controls)
+        _control_columns(space)
+        controls.show("model")
+        with st.expander("More settings"):
+            controls.text("train_end", placeholder="the intervention")
+            controls.text("end", placeholder="the end")
+            controls.show(
+                "confidence",
+                *("trend", "season", "autoregressive", "drifting") * (controls.current("model") == "structural"),
+            )
+            controls.show("draws", "seed")
+    with picture:
+        result = run_method("impact", series, space)
+        impact: Impact = result.details
+        draw = partial(figures.impact_figure, impact, result.settings["confidence"])
+        time_chart(series.timeline, draw, f"impact-{impact.study.start}", on_point=set_date)
+        notes(["Click the series to move the date.", *impact.study.notes])
+    with top:
+        answer(verdict(impact))
+        for warning in impact.warnings:
+            warn(warning)
+    st.markdown(plain(paragraph(impact, result.settings["confidence"])))
+    _tables(result)
+
+
+def _date_controls(space: Workspace, series: Series, controls: Controls) -> None:
+    timeline, chosen = series.timeline, controls.chosen
+    try:
+        start = timeline.locate(chosen["start"]) if "start" in chosen else None
+    except SettingError:
+        start = None  # The study says so below, and these controls are the way to mend it.
+    start = start or Work("Looking for a break").memo(("start", fingerprint(series)), lambda: default_start(series))
+    stops = sorted({start, *range(LEAST_LEARNT, len(series), len(series) // _SLIDER_STOPS + 1)})
+    labels = dict(zip(stops, timeline.labels(pd.Index(stops).to_numpy()), strict=True))
+
+    def take(key: str) -> None:
+        if st.session_state[key] is not None:
+            chosen["start"] = timeline.key(st.session_state[key])
+
+    st.session_state["impact-date"], st.session_state["impact-break"] = start, None
+    st.select_slider(
+        "Intervention", stops, format_func=labels.__getitem__, key="impact-date", on_change=take, args=("impact-date",)
+    )
+    if breaks := [each.index for each in run_method("changepoints", series, space).findings[:50]]:
+        st.selectbox(
+            "Or a detected break",
+            breaks,
+            None,
+            timeline.when,
+            "impact-break",
+            on_change=take,
+            args=("impact-break",),
+            placeholder="choose one",
+        )
+
+
+def _control_columns(space: Workspace) -> None:
+    reading = space.reading()
+    table = reading.source.table
+    others = [table.names[p] for p in table.holding("number") if p not in reading.source.time_parts.values()]
+    if others := [name for name in others if name not in (reading.used.value, reading.used.labels)]:
+        Controls(type(reading.used), space.chosen("reading"), "impact-reading").select_several(
+            "controls", dict(zip(others, others, strict=True))
+        )
+
+
+def _tables(result: Result) -> None:
+    impact: Impact = result.details
+    numbers, checks = st.columns(2)
+    with numbers:
+        st.markdown("**In numbers**")
+        table(figures.effect_table(impact))
+    with checks:
+        st.markdown("**Checks**")
+        rows = [("Placebo dates", "too little earlier data")]
+        if record := impact.record:
+            rows = [
+                ("Placebo dates with a false alarm", f"{record.false_alarms} of {record.dates}"),
+                (
+                    "Mean error on held-out earlier data",
+                    f"{number(record.error, 3)} (naive: {number(record.naive_error, 3)})",
+                ),
+                ("Held-out points inside the interval", f"{record.coverage:.0%}"),
+            ]
+        if r_hat := result.summary["r_hat"]:
+            rows.append(
+                (
+                    "Convergence (R-hat, below 1.1 is good)",
+                    f"{r_hat:.2f}; {result.summary['effective_draws']:.0f} effective draws",
+                )
+            )
+        table(pd.DataFrame(rows, columns=["Check", "Result"]))
+    prediction = impact.study.prediction
+    if prediction.components:
+        parts, inclusion = st.columns([3, 2])
+        with parts:
+            st.markdown("**What the prediction is made of**")
+            chart(figures.parts_figure(impact.study), "parts")
+        if prediction.inclusion:
+            with inclusion:
+                st.markdown("**Controls**", help="The probability that each control belongs in the model.")
+                bar = {"Inclusion": st.column_config.ProgressColumn(min_value=0, max_value=1, format="percent")}
+                table(pd.DataFrame(prediction.inclusion.items(), columns=["Control", "Inclusion"]), column_config=bar)
+
+
+if __name__ == "__main__":
+    page(render)

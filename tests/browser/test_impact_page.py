@@ -1,0 +1,14 @@
+from playwright.sync_api import expect
+
+
+def test_estimate_move_the_date_and_change_the_model(visit):
+    visitor = visit("impact", "Advertising campaign")
+    visitor.slide("Intervention", "End")
+    expect(visitor.answer).to_contain_text("2024-07-28")
+    box = visitor.page.locator(".scatterlayer .trace").first.locator(".point").nth(161).bounding_box()
+    visitor.page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=100)
+    expect(visitor.answer).to_contain_text("After the intervention on 2024-06-1")
+    expect(visitor.page.get_by_text("This assumes that")).to_contain_text("“north”")
+    expect(visitor.page.get_by_text("What the prediction is made of")).to_be_visible()
+    visitor.choose("Model", "Seasonal naive")
+    expect(visitor.page.get_by_text("makes no use of controls")).to_be_visible()
