@@ -15,7 +15,7 @@ lint: .venv/installed-dev
 	$(BIN)/mypy app.py analysis components pages sample_data benchmarks
 # cli.py imports relatively, so mypy has to see the checkout under the package's name.
 	mkdir -p .venv/typecheck/oddscope
-	ln -sfn ../../../cli.py ../../../commands.py ../../../analysis .venv/typecheck/oddscope/
+	ln -sfn ../../../cli.py ../../../commands.py ../../../printing.py ../../../analysis .venv/typecheck/oddscope/
 	MYPYPATH=.venv/typecheck $(BIN)/mypy -m oddscope.cli
 
 bench: .venv/installed-dev

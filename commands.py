@@ -1,24 +1,33 @@
 """The commands that print or write: arguments in, analysis called, text out."""
 
 import argparse
-import json
-import math
 import os
+import re
 import sys
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import count
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
-from .analysis import OddscopeError, SettingError, cleaned_table, findings_table, read
-from .analysis.export.tables import csv_bytes
-from .analysis.findings import Result, headline
+from . import printing
+from .analysis import OddscopeError, Recipe, SettingError, findings_table
+from .analysis.batch import Outcome, Place, for_each, places, taken
+from .analysis.cleaning.decisions import CleaningSettings
+from .analysis.cleaning.treating import apply_recipe
+from .analysis.export.report import report_html
+from .analysis.export.tables import FORMATS, file_bytes, with_typed_times
+from .analysis.findings import headline
+from .analysis.prepare.settings import Preparation
+from .analysis.reading.formats import load_cells
 from .analysis.reading.options import ReadOptions
-from .analysis.registry import DEFAULT_METHOD, method_named, registered
+from .analysis.reading.reader import file_content, open_source
+from .analysis.recipe import run_as_chosen
+from .analysis.registry import DEFAULT_METHOD, registered
 from .analysis.series import Series
-from .analysis.wording import counted, number
-
-Record: TypeAlias = dict[str, Any]
+from .printing import Record
 
 
 def run_command(argv: Sequence[str], serving: argparse.ArgumentParser) -> int:
@@ -53,15 +62,22 @@ def _parser(serving: argparse.ArgumentParser) -> argparse.ArgumentParser:
 
     add("methods", _methods, "list every method with its settings and defaults")
     reading = add("read", _read, "show how each file is understood")
+    reading.set_defaults(method=None, set=[], jobs=1, scheduler=None)
     running = add("run", _run, "print one method's findings")
     running.add_argument("method", metavar="METHOD", help="one of those that `oddscope methods` lists")
     cleaning = add("clean", _clean, "write each series with outliers and gaps replaced")
     cleaning.add_argument("-o", "--output", metavar="FOLDER", required=True, type=Path, help="where to write")
-    cleaning.add_argument("--method", default=DEFAULT_METHOD, help="the method to clean with (default: %(default)s)")
+    cleaning.add_argument("--method", help=f"the method to clean with (default: the recipe's, or {DEFAULT_METHOD})")
+    cleaning.add_argument("--format", choices=FORMATS, default="csv", help="of the cleaned series (default: csv)")
+    cleaning.add_argument("--report", action="store_true", help="write an HTML report too")
     for sub in (running, cleaning):
         sub.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="a setting of the method")
+        sub.add_argument("--jobs", type=int, default=1, metavar="N", help="processes to use; -1 for one per core")
+        sub.add_argument("--scheduler", metavar="ADDRESS", help="send the work to this Dask cluster")
     for sub in (reading, running, cleaning):
         sub.add_argument("files", metavar="FILE", nargs="+")
+        sub.add_argument("--recipe", metavar="FILE", help="the choices saved from the dashboard; flags overrule it")
+        sub.add_argument("--all", action="store_true", help="every series of a wide or long table, not only one")
         group = sub.add_argument_group("reading (each is detected when left out)")
         for name, spec in ReadOptions.specs().items():
             choices = f" One of {spec.domain}." if hasattr(spec.domain, "options") else ""
@@ -72,153 +88,159 @@ def _parser(serving: argparse.ArgumentParser) -> argparse.ArgumentParser:
 def _methods(arguments: argparse.Namespace) -> int:
     for name, method in registered().items():
         if arguments.json:
-            _print_json({"method": name, "about": method.summary, "settings": method.settings().values()})
-            continue
-        print(f"{name}: {method.summary}")
-        for key, spec in method.settings.specs().items():
-            print(f"  {key}={_shown(spec.default)} ({spec.domain})\n      {spec.help}")
-        print()
+            printing.as_json({"method": name, "about": method.summary, "settings": method.settings().values()})
+        else:
+            printing.method(method)
     return 0
 
 
 def _read(arguments: argparse.Namespace) -> int:
-    def describe(file: str, series: Series) -> Record:
-        observed = series.values[~series.gaps]
-        (start,), (end,) = series.timeline.stamps(slice(1)), series.timeline.stamps(slice(-1, None))
-        return {
-            "n": len(series),
-            "observed": series.observed,
-            "start": start,
-            "end": end,
-            "frequency": series.frequency,
-            "first_value": observed[0],
-            "last_value": observed[-1],
-            "periods": series.periods,
-            "notes": series.notes,
-        }
-
-    def show(record: Record) -> None:
-        for key in list(record)[2:-1]:
-            print(f"  {key:<12} {_shown(record[key])}")
-
-    return _for_each_file(arguments, describe, show)
+    return _for_each_series(arguments, _described, printing.reading)
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    def find(file: str, series: Series) -> Record:
-        started = time.perf_counter()
-        result = _analyse(series, arguments)
-        seconds = time.perf_counter() - started
-        return {
-            "method": result.method,
-            "settings": result.settings,
-            "headline": headline(result.series, result.findings),
-            "findings": findings_table(result).to_dict("records"),
-            "summary": result.summary,
-            "notes": series.notes + result.notes,
-            "seconds": round(seconds, 4),
-        }
-
-    def show(record: Record) -> None:
-        print(f"  {record['headline']}")
-        if record["findings"]:
-            print(f"  {'kind':<12}{'index':>8}{'length':>8}  {'time':<26}{'size':>12}{'score':>10}")
-        for row in record["findings"]:
-            sizes = f"{number(row['size']):>12}{number(row['score'], 3):>10}"
-            print(f"  {row['kind']:<12}{row['index']:>8}{row['length']:>8}  {row['time']!s:<26}{sizes}  {row['note']}")
-        for key, value in record["summary"].items():
-            if value is not None:
-                print(f"  {key}: {_shown(value)}")
-
-    return _for_each_file(arguments, find, show)
+    return _for_each_series(arguments, _found, printing.findings)
 
 
 def _clean(arguments: argparse.Namespace) -> int:
-    taken = {Path(file).resolve() for file in arguments.files}
+    used = {str(Path(file).resolve()).casefold() for file in arguments.files}
 
-    def write(file: str, series: Series) -> Record:
-        result = _analyse(series, arguments)
-        table = cleaned_table(result)
-        stem = Path(Path(file).name.removesuffix(".gz")).stem
-        names = (f"{stem}_cleaned{f'_{count}' * (count > 1)}.csv" for count in range(1, len(taken) + 2))
-        target = next(path for name in names if (path := arguments.output / name).resolve() not in taken)
-        taken.add(target.resolve())
-        try:
-            target.parent.mkdir(parents=True, exist_ok=True)
-            target.write_bytes(csv_bytes(table))
-        except OSError as error:
-            raise OddscopeError(f"{target} cannot be written: {error.strerror}. Choose another folder.") from None
-        actions = table["action"].value_counts()
-        return {
-            "output": str(target),
-            "replaced": int(actions.get("outlier replaced", 0)),
-            "filled": int(actions.get("gap filled", 0)),
-            "notes": series.notes + result.notes,
-        }
+    def write(record: Record) -> None:
+        stem = Path(Path(record["file"]).name.removesuffix(".gz")).stem
+        if arguments.all:
+            stem += "_" + re.sub(r"[^\w-]+", "_", record["column"]).strip("_")[:50]
+        for key, ending in (("output", f"cleaned{{}}.{arguments.format}"), ("report", "report{}.html")):
+            if key in record:
+                names = (arguments.output / f"{stem}_{ending.format(f'_{n}' * (n > 1))}" for n in count(1))
+                target = next(path for path in names if str(path.resolve()).casefold() not in used)
+                used.add(str(target.resolve()).casefold())
+                record[key] = _written(target, record[key])
 
-    def show(record: Record) -> None:
-        print(f"  {counted(record['replaced'], 'outlier')} replaced, {counted(record['filled'], 'gap')} filled")
-        print(f"  written to {record['output']}")
-
-    return _for_each_file(arguments, write, show)
+    return _for_each_series(arguments, partial(_cleaned, arguments.format, arguments.report), printing.cleaning, write)
 
 
-def _analyse(series: Series, arguments: argparse.Namespace) -> Result:
-    method, settings = method_named(arguments.method), _settings(arguments)
-    if "controls" in settings and not arguments.controls:
-        settings["controls"] = tuple(series.controls)
-    return method.run(series, method.settings.from_values(settings))
+def _written(target: Path, content: bytes) -> str:
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        target.write_bytes(content)
+    except OSError as error:
+        raise OddscopeError(f"{target} cannot be written: {error.strerror}. Choose another folder.") from None
+    return str(target)
 
 
-def _settings(arguments: argparse.Namespace) -> dict[str, Any]:
-    settings = {}
-    for assignment in getattr(arguments, "set", ()):
+def _described(recipe: Recipe, place: Place, series: Series) -> Record:
+    observed = series.values[~series.gaps]
+    (start,), (end,) = series.timeline.stamps(slice(1)), series.timeline.stamps(slice(-1, None))
+    return {
+        "column": series.name,
+        "n": len(series),
+        "observed": series.observed,
+        "start": start,
+        "end": end,
+        "frequency": series.frequency,
+        "first_value": observed[0],
+        "last_value": observed[-1],
+        "periods": series.periods,
+        "notes": series.notes,
+    }
+
+
+def _found(recipe: Recipe, place: Place, series: Series) -> Record:
+    started = time.perf_counter()
+    result = run_as_chosen(recipe.cleaning["method"], series, recipe)
+    seconds = time.perf_counter() - started
+    return {
+        "column": series.name,
+        "method": result.method,
+        "settings": result.settings,
+        "headline": headline(result.series, result.findings),
+        "findings": findings_table(result).to_dict("records"),
+        "summary": result.summary,
+        "notes": series.notes + result.notes,
+        "seconds": round(seconds, 4),
+    }
+
+
+def _cleaned(form: str, with_report: bool, recipe: Recipe, place: Place, series: Series) -> Record:
+    """The files' content goes back to be written, since a worker may be on another machine."""
+    cleaning = apply_recipe(series, recipe)
+    table = cleaning.table()
+    return {
+        "column": series.name,
+        "output": file_bytes(with_typed_times(table, series.time, form), form),
+        **(
+            {"report": report_html(series, recipe, Path(place.file).name).encode(errors="replace")}
+            if with_report
+            else {}
+        ),
+        "replaced": int(cleaning.changed.sum()),
+        "filled": int((table["action"] == "gap filled").sum()),
+        "notes": series.notes + cleaning.detected.notes + cleaning.notes,
+    }
+
+
+def _recipe(arguments: argparse.Namespace) -> Recipe:
+    """The saved choices with the flags laid over them."""
+    recipe = Recipe.load(arguments.recipe) if arguments.recipe else Recipe()
+    flags = {name: value for name in ReadOptions.specs() if (value := getattr(arguments, name)) is not None}
+    settings: dict[str, Any] = {}
+    for assignment in arguments.set:
         name, equals, value = assignment.partition("=")
         if not equals:
             raise SettingError(f"--set takes NAME=VALUE, not “{assignment}”.")
         settings[name.strip().replace("-", "_")] = value
-    return settings
+    if "controls" in settings and not arguments.controls:
+        # A method's controls are columns, which have to be read; it then uses all that were.
+        flags["controls"], settings["controls"] = settings["controls"], None
+    method = arguments.method or CleaningSettings.from_values(recipe.cleaning).method
+    shared = {name: value for name, value in settings.items() if name in Preparation.specs()}
+    saved = {
+        name: value for name, value in recipe.reading.items() if not (arguments.all and name in ("value", "series"))
+    }
+    return replace(
+        recipe,
+        reading=saved | flags,
+        preparation={**recipe.preparation, **shared},
+        methods={**recipe.methods, method: {**recipe.methods.get(method, {}), **settings}},
+        cleaning={**recipe.cleaning, "method": method},
+    )
 
 
-def _for_each_file(
-    arguments: argparse.Namespace, work: Callable[[str, Series], Record], show: Callable[[Record], None]
-) -> int:
-    """Runs `work` on every file, whatever becomes of the others. The status is 1 if any failed."""
-    options = {name: getattr(arguments, name) for name in ReadOptions.specs()}
-    # A method's controls are columns, which have to be read first.
-    options["controls"] = options["controls"] or _settings(arguments).get("controls")
-    status = 0
+def _series(arguments: argparse.Namespace, recipe: Recipe, progress: printing.Counter) -> Iterator[Outcome[Series]]:
     for file in arguments.files:
         try:
-            series = read(file, **options)
-            record = {"file": file, "column": series.name, **work(file, series)}
+            options = ReadOptions.from_values(recipe.reading)
+            source = open_source(load_cells(file_content(file), options), options)
+            chosen = places(file, source, options.value) if arguments.all else [Place(file)]
         except OddscopeError as error:
-            record, status = {"file": file, "error": str(error)}, 1
-        if arguments.json:
-            _print_json(record)
-        elif "error" in record:
-            print(f"{file}: {record['error']}", file=sys.stderr)
+            yield Outcome(Place(file), error=str(error))
         else:
-            print(f"{file}: {record['column']}")
-            show(record)
-            print("".join(f"  Note: {note}\n" for note in record["notes"]))
+            progress.total += len(chosen) - 1
+            yield from taken(source, chosen)
+
+
+def _for_each_series(
+    arguments: argparse.Namespace,
+    work: Callable[[Recipe, Place, Series], Record],
+    show: Callable[[Record], None],
+    finish: Callable[[Record], None] = lambda record: None,
+) -> int:
+    """Runs `work` on every series, whatever becomes of the others. The status is 1 if any failed."""
+    if not arguments.jobs:
+        raise SettingError("--jobs takes a number of processes, or -1 for one per core.")
+    recipe, progress, status = _recipe(arguments), printing.Counter(len(arguments.files)), 0
+    series = _series(arguments, recipe, progress)
+    for outcome in for_each(partial(work, recipe), series, jobs=arguments.jobs, scheduler=arguments.scheduler):
+        place = outcome.place
+        record: Record = {"file": place.file, **({"column": place.name} if place.name else {})}
+        try:
+            if outcome.result is None:
+                raise OddscopeError(outcome.error)
+            finish(done := record | outcome.result)
+            record = done
+        except OddscopeError as error:
+            record["error"], status = str(error), 1
+        progress.clear()
+        printing.as_json(record) if arguments.json else printing.as_text(record, show)
+        progress.advance()
     return status
-
-
-def _shown(value: Any) -> str:
-    if isinstance(value, tuple | list):
-        return ",".join(map(_shown, value)) or "none"
-    return "auto" if value is None else f"{value:.12g}" if isinstance(value, float) else str(value)
-
-
-def _print_json(record: Record) -> None:
-    print(json.dumps(_json_safe(record)), flush=True)
-
-
-def _json_safe(value: Any) -> Any:
-    """JSON has no NaN or infinity."""
-    if isinstance(value, Mapping):
-        return {key: _json_safe(item) for key, item in value.items()}
-    if isinstance(value, tuple | list):
-        return [_json_safe(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value

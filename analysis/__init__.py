@@ -2,16 +2,19 @@
 
     series = read("sales.csv")
     result = run("tsoutliers", series, fence=2.5)
-    table = cleaned_table(result)
+    table = clean(series)
 
 The names in `__all__` are the public interface. The submodules are private and may change.
 """
 
 from .changepoints.heterogeneity import HeterogeneityMonitor
-from .errors import OddscopeError, ReadError, SettingError, UnsuitableSeriesError
-from .export.tables import cleaned_table, findings_table
+from .cleaning.treating import clean
+from .errors import OddscopeError, ReadError, RecipeError, SettingError, UnsuitableSeriesError
+from .export.report import report
+from .export.tables import findings_table
 from .findings import Band, Finding, Kind, Result
 from .reading.reader import read, to_series
+from .recipe import Recipe
 from .registry import methods, run
 from .samples import load_sample
 from .series import Series
@@ -23,15 +26,18 @@ __all__ = [
     "Kind",
     "OddscopeError",
     "ReadError",
+    "Recipe",
+    "RecipeError",
     "Result",
     "Series",
     "SettingError",
     "UnsuitableSeriesError",
-    "cleaned_table",
+    "clean",
     "findings_table",
     "load_sample",
     "methods",
     "read",
+    "report",
     "run",
     "to_series",
 ]

@@ -13,5 +13,9 @@ class SettingError(OddscopeError):
     """A method, setting or option is unknown or out of range."""
 
 
+class RecipeError(OddscopeError):
+    """A recipe is damaged, or was written by a newer Oddscope."""
+
+
 class UnsuitableSeriesError(OddscopeError):
     """The series is fine, but the method or transform cannot work on it."""

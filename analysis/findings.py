@@ -27,6 +27,11 @@ class Kind(StrEnum):
     def words(self) -> str:
         return _WORDS[self]
 
+    @property
+    def lasts(self) -> bool:
+        """Whether the series stays changed from there on."""
+        return self in (Kind.LS, Kind.SLS, Kind.CHANGEPOINT)
+
 
 _WORDS = {
     Kind.AO: "spike",
@@ -103,6 +108,11 @@ def headline(series: Series, findings: Sequence[Finding]) -> str:
     if not findings:
         return "Nothing stands out."
     kinds = Counter(finding.kind for finding in findings)
-    found = listed([counted(count, kind.words) for kind, count in kinds.most_common()])
+    found = listed(
+        [
+            counted(count, kind.words, kind.words + "es" if kind == Kind.DISCORD else None)
+            for kind, count in kinds.most_common()
+        ]
+    )
     when = series.timeline.when(findings[0].index)
     return f"{found}, {when}." if len(findings) == 1 else f"{found}; the strongest is {when}."

@@ -25,7 +25,7 @@ Progress: TypeAlias = Callable[[float], object]
 """Told the share of the work that is done, from 0 to 1."""
 
 DEFAULT_METHOD = "auto"
-_METHOD_PACKAGES = ("detectors", "arima", "discords", "changepoints", "impact")
+_METHOD_PACKAGES = ("detectors", "arima", "discords", "changepoints", "impact", "overview")
 
 
 class Memo(Protocol):

@@ -122,7 +122,7 @@ class Settings:
             try:
                 automatic = spec.default is None and (value is None or (isinstance(value, str) and value == "auto"))
                 object.__setattr__(self, name, None if automatic else spec.domain.convert(value))
-            except (TypeError, ValueError):
+            except (TypeError, ValueError, OverflowError):
                 raise SettingError(f"{name} must be {spec.domain}, not “{value}”.") from None
 
     @classmethod

@@ -115,6 +115,14 @@ class Timeline:
             raise SettingError(f"{text} lies outside the series, which runs from {self.label(0)} to {self.label(-1)}.")
         return int(self.index.searchsorted(first))
 
+    def between(self, first: str, last: str) -> slice:
+        """The points from one time to another, both included."""
+        start = int(self.index.searchsorted(self.bounds(first)[0]))
+        stop = int(self.index.searchsorted(self.bounds(last)[1], side="right"))
+        if stop <= start:
+            raise SettingError(f"No point lies there. The series runs from {self.label(0)} to {self.label(-1)}.")
+        return slice(start, stop)
+
     def positions(self, keys: Sequence[str]) -> Ints:
         """The points that these keys name exactly. Keys of times outside the series are left out."""
         if not self.dated:

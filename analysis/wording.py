@@ -22,10 +22,17 @@ def quoted(text: str, most: int = 60) -> str:
 def number(value: float, digits: int = 4) -> str:
     """About `digits` significant digits, without an exponent at everyday sizes."""
     if not math.isfinite(value) or value == 0 or not 1e-4 <= abs(value) < 1e15:
-        return f"{value:.{digits}g}"
+        return f"{value + 0:.{digits}g}"  # Adding 0 drops the sign of -0.
     decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
     text = f"{value:,.{decimals}f}"
     return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def setting_words(value: object) -> str:
+    """A setting's value as `--set` takes it."""
+    if isinstance(value, tuple | list):
+        return ",".join(map(setting_words, value)) or "none"
+    return "auto" if value is None else f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
 def strength_words(strength: float) -> str:

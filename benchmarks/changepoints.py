@@ -18,7 +18,7 @@ _RUNS = 50
 
 def _noisy_comparison() -> None:
     """Tables 4.1 and 4.10: thresholds from before the change, and when each function first passes them after it."""
-    random, crossings = np.random.default_rng(0), defaultdict[str, list[float]](list)
+    random, crossings = np.random.default_rng(0), defaultdict[str, list[np.ndarray]](list)
     for change in WAVES:
         spread = np.where((np.arange(400) < 300) & (change == "amplitude"), 0.25, 0.5)
         runs = [
@@ -43,16 +43,14 @@ def main() -> None:
     from ruptures import KernelCPD
 
     noise = np.random.default_rng(0).normal(size=100_000)
-    values = noise + 2 * (np.arange(100_000) // 1000 % 2)
-    stepped, level = to_series(values, period="none"), to_series(noise)
-    ours = seconds(partial(run, "segmentation", stepped, penalty=1, min_length=2))
-    peer = seconds(lambda: KernelCPD(min_size=2).fit(values).predict(pen=2 * np.log(len(values))), repeats=1)
-    report(
-        f"mean changes, 100,000 points: {ours:.3f} s, KernelCPD {peer:.1f} s; times faster",
-        peer / ours,
-        "x",
-        at_least=20,
-    )
+    level = to_series(noise)
+    for breaks in (9, 99):
+        values = noise + 2 * (np.arange(100_000) * (breaks + 1) // 100_000 % 2)
+        stepped = to_series(values, period="none")
+        ours = seconds(partial(run, "segmentation", stepped, penalty=1, min_length=2))
+        peer = seconds(partial(KernelCPD(min_size=2).fit(values).predict, pen=2 * np.log(len(values))), repeats=1)
+        what = f"{breaks} mean changes, 100,000 points: {ours:.3f} s, KernelCPD {peer:.1f} s; times faster"
+        report(what, peer / ours, "x", at_least=20)
     report("mean changes, 100,000 points without a break", seconds(partial(run, "segmentation", level)))
     for name, series in (("99 breaks", stepped), ("no break", level)):
         report(f"changepoints, 100,000 points, {name}", seconds(partial(run, "changepoints", series), 2), at_most=5)

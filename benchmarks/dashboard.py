@@ -37,7 +37,7 @@ def serve(
     """Starts the dashboard outside the checkout and gives its address."""
     port = port or free_port()
     with tempfile.TemporaryDirectory() as folder, open(Path(folder, "log"), "w+") as log:
-        settings = {"STREAMLIT_SERVER_HEADLESS": "true", **(env or {})}
+        settings = {"STREAMLIT_SERVER_HEADLESS": "true", "ODDSCOPE_DATA": folder, **(env or {})}
         server = subprocess.Popen(
             [*command, "--port", str(port)], cwd=folder, env=os.environ | settings, stdout=log, stderr=log
         )
@@ -135,6 +135,21 @@ class Visitor:
         with self.page.expect_download() as started:
             self.page.get_by_role("button", name=name).click()
         return started.value.path().read_bytes()
+
+    def tick(self, row: int) -> None:
+        """Ticks a row of the first table, which is drawn on a canvas."""
+        self.page.get_by_test_id("stDataFrame").first.click(position={"x": 17, "y": 33 * (row + 1) + 16})
+        self.settle()
+
+    def drag(self, first: float, last: float) -> None:
+        """Across the first chart, between these shares of its width."""
+        box, mouse = self.page.locator(".nsewdrag").first.bounding_box(), self.page.mouse
+        assert box
+        mouse.move(box["x"] + first * box["width"], middle := box["y"] + box["height"] / 2)
+        mouse.down()
+        mouse.move(box["x"] + last * box["width"], middle, steps=5)
+        mouse.up()
+        self.settle()
 
     @property
     def answer(self) -> Locator:

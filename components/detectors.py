@@ -31,16 +31,17 @@ def detectors(*, real_time: bool = False) -> dict[str, Method[Any, Any]]:
     }
 
 
-def pick_detector(space: Workspace, topic: str = "detector", *, real_time: bool = False) -> Method[Any, Any]:
+def pick_detector(space: Workspace, *, real_time: bool = False) -> Method[Any, Any]:
+    """The detector that cleans, or the one that is replayed."""
     offered = detectors(real_time=real_time)
-    return offered[
-        pick("Detector", {name: each.title for name, each in offered.items()}, space.chosen("picked"), topic)
-    ]
+    topic, key = ("picked", "replayed") if real_time else ("cleaning", "method")
+    return offered[pick("Detector", {name: each.title for name, each in offered.items()}, space.chosen(topic), key)]
 
 
 def pick_detectors(space: Workspace) -> list[Method[Any, Any]]:
     offered, picked = detectors(), space.chosen("picked")
-    st.session_state["compared"] = picked.get("compared", [DEFAULT_METHOD, "tsoutliers", "tswm", "s-h-esd"])
+    compared = picked.get("compared", [DEFAULT_METHOD, "tsoutliers", "tswm", "s-h-esd"])
+    st.session_state["compared"] = [name for name in compared if name in offered]
     names = st.multiselect(
         "Detectors",
         list(offered),

@@ -10,14 +10,22 @@ from analysis import OddscopeError
 from analysis.wording import counted
 
 from .preparation import prepare_in_sidebar
+from .saving import restore, save, saving_in_sidebar
 from .sources import offer_sources
 from .state import Workspace, workspace
 from .text import explain, plain
+from .warming import await_warming, start_warming
 
 _FOLDER = Path(__file__).resolve().parent
 # A page's address is its file's name, and stays so for good.
-_PAGES = {
+_WORKFLOW = {
+    "overview": ("Overview", "dashboard"),
     "data": ("Data", "table"),
+    "review": ("Review", "checklist"),
+    "export": ("Export", "download"),
+    "many": ("All series", "list"),
+}
+_CLOSER = {
     "decomposition": ("Decomposition", "stacked_line_chart"),
     "outliers": ("Outliers", "scatter_plot"),
     "discords": ("Odd stretches", "monitor_heart"),
@@ -25,6 +33,7 @@ _PAGES = {
     "arima": ("ARIMA", "timeline"),
     "impact": ("Impact", "compare_arrows"),
 }
+_PAGES = _WORKFLOW | _CLOSER
 _in_shell = ContextVar("in_shell", default=False)
 
 
@@ -34,7 +43,9 @@ def run_shell() -> None:
     st.logo(str(_FOLDER / "logo.svg"), size="large")
     # Streamlit gives the default page no address of its own, so the default is only a way in.
     start = st.Page(_start, title="Welcome", default=True, visibility="hidden")
-    current = st.navigation([start, *map(page_named, _PAGES)])
+    current = st.navigation(
+        {"": [start, *map(page_named, _WORKFLOW)], "Look closer": [*map(page_named, _CLOSER)]}, expanded=True
+    )
     st.set_page_config(page_title=f"{current.title} · Oddscope")
     token = _in_shell.set(True)
     try:
@@ -44,7 +55,7 @@ def run_shell() -> None:
 
 
 def _start() -> None:
-    page(lambda space: st.switch_page(page_named("data")))
+    page(lambda space: st.switch_page(page_named("overview")))
 
 
 def page_named(name: str) -> st.Page:
@@ -52,23 +63,33 @@ def page_named(name: str) -> st.Page:
     return st.Page(_FOLDER.parent / "pages" / f"{name}.py", title=title, icon=f":material/{icon}:", url_path=name)
 
 
+def link_to(name: str, label: str | None = None) -> None:
+    st.page_link(page_named(name), label=label)
+
+
 def page(render: Callable[[Workspace], None]) -> None:
     """Show a page. A deep link to a cold server runs the page's file without `app.py`, so this starts the shell."""
     if not _in_shell.get():
         run_shell()
         return
+    restore()
     space = workspace()
     if space is None:
         st.title("What is odd in your time series?", anchor=False)
         st.markdown("Bring a column of numbers, with or without dates. Oddscope works out the rest.")
         offer_sources()
+        start_warming()
         return
+    save(space)
+    await_warming()
     _describe_in_sidebar(space)
+    saving_in_sidebar(space)
     try:
         render(space)
     except OddscopeError as error:
         explain(error)
-        st.page_link(page_named("data"), label="Check how the data was read")
+        link_to("data", "Check how the data was read")
+    save(space)
 
 
 def _describe_in_sidebar(space: Workspace) -> None:

@@ -1,36 +1,76 @@
 """What one visitor has loaded and chosen. It lives apart from the widgets, so it outlasts a page switch."""
 
-import hashlib
+from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 
+from analysis import Recipe
+from analysis.cleaning.decisions import Decision, merged
 from analysis.reading.cells import Cells
 from analysis.reading.formats import load_cells
 from analysis.reading.options import ReadOptions
 from analysis.reading.reader import Reading, Source, open_source, take_series
 from analysis.registry import Method, S
+from analysis.saved_work import Upload
 
 from .caching import cached
 
-
-@dataclass(frozen=True, eq=False)
-class Upload:
-    name: str
-    content: bytes
-    digest: str
-    credit: str = ""
+_UNDO_STEPS = 100
+_FOR_PAGES = ("picked", "labels", "kept_models")
+_OWN_PARTS = ("reading", "preparation", "cleaning")
 
 
 @dataclass
 class Workspace:
     upload: Upload
     choices: dict[str, dict[str, Any]] = field(default_factory=dict)
+    decisions: tuple[Decision, ...] = ()
+    history: list[tuple[Decision, ...]] = field(default_factory=list)
+    revision: int = 0
+    """Counts changes to the decisions, for widgets that start afresh after each."""
+    key: str = ""
+    saved: Recipe | None = None
+    save_error: str = ""
 
     def chosen(self, topic: str) -> dict[str, Any]:
         """The values that the analyst has set for `reading`, `preparation` or a method; all else is at its default."""
         return self.choices.setdefault(topic, {})
+
+    def note_analysis(self, name: str) -> None:
+        self.chosen("analyses")[name] = True
+
+    def decide(self, decisions: Sequence[Decision]) -> None:
+        self.history = [*self.history[1 - _UNDO_STEPS :], self.decisions]
+        self.decisions, self.revision = merged(self.decisions, decisions), self.revision + 1
+
+    def undo(self) -> None:
+        if self.history:
+            self.decisions, self.revision = self.history.pop(), self.revision + 1
+
+    def recipe(self) -> Recipe:
+        choices = deepcopy({topic: values for topic, values in self.choices.items() if values})
+        reading, preparation, cleaning, analyses = (choices.pop(topic, {}) for topic in (*_OWN_PARTS, "analyses"))
+        for_pages = {topic: choices.pop(topic, {}) for topic in _FOR_PAGES}
+        return Recipe(
+            reading=reading,
+            preparation=preparation,
+            methods=choices,
+            cleaning=cleaning,
+            analyses=tuple(analyses),
+            _decisions=self.decisions,
+            _dashboard=for_pages,
+        )
+
+    def adopt(self, recipe: Recipe) -> None:
+        own = {topic: getattr(recipe, topic) for topic in _OWN_PARTS}
+        topics = {**own, **recipe.methods, **recipe._dashboard, "analyses": dict.fromkeys(recipe.analyses, True)}
+        self.choices = {topic: dict(values) for topic, values in topics.items()}
+        if self.decisions:
+            self.history.append(self.decisions)
+        self.decisions, self.revision = recipe._decisions, self.revision + 1
 
     def settings(self, method: Method[S, Any], **fixed: Any) -> S:
         return method.settings.from_values({**self.chosen("preparation"), **self.chosen(method.name), **fixed})
@@ -57,5 +97,4 @@ def workspace() -> Workspace | None:
 
 def load(name: str, content: bytes, *, credit: str = "", **options: Any) -> None:
     """Start afresh on another file."""
-    upload = Upload(name, content, hashlib.sha256(content).hexdigest(), credit)
-    st.session_state["workspace"] = Workspace(upload, {"reading": options})
+    st.session_state["workspace"] = Workspace(Upload.of(name, content, credit), {"reading": options})

@@ -7,8 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from analysis import Result
+from analysis.export.words import findings_in_words
 
-_MOST_ROWS = 2000
+MOST_ROWS = 2000
 _NARROW = {"In words": st.column_config.TextColumn(width="large"), "Index": st.column_config.NumberColumn(width=55)}
 
 
@@ -29,30 +30,7 @@ def table(frame: pd.DataFrame, **arguments: Any) -> Any:
 
 
 def findings_list(result: Result, score: str = "Score") -> None:
-    findings, series = result.findings[:_MOST_ROWS], result.series
-    if not findings:
-        return
-    points = np.array([finding.index for finding in findings])
-    columns: dict[str, Any] = {
-        "Time": series.timeline.labels(points),
-        "Index": points,
-        "What": [finding.kind.words.capitalize() for finding in findings],
-        "Points": [finding.length for finding in findings],
-        "Value": series.values[points],
-        "Replaced by": None
-        if result.cleaned is None
-        else np.where(result.cleaned == series.values, np.nan, result.cleaned)[points],
-        "Size": [finding.size for finding in findings],
-        score: [finding.score for finding in findings],
-        "In words": [finding.note for finding in findings],
-    }
-    unused = {
-        "Points": max(columns["Points"]) == 1,
-        "Replaced by": result.cleaned is None,
-        "In words": not any(columns["In words"]),
-    }
-    table(
-        pd.DataFrame({name: column for name, column in columns.items() if not unused.get(name)}), column_config=_NARROW
-    )
-    if len(result.findings) > len(findings):
-        st.caption(f"The strongest {len(findings):,} of {len(result.findings):,} are listed.")
+    if result.findings:
+        table(findings_in_words(result, score, MOST_ROWS), column_config=_NARROW)
+    if len(result.findings) > MOST_ROWS:
+        st.caption(f"The strongest {MOST_ROWS:,} of {len(result.findings):,} are listed.")

@@ -62,6 +62,8 @@ class Work:
 
 
 def run_method(name: str, series: Series, space: Workspace, **fixed: Any) -> Result:
-    """Run a method with the analyst's transform and settings."""
+    """Run a method with the analyst's transform and settings. It then belongs to the review and the report."""
     method, work = method_named(name), Work("Analysing")
-    return method.run(series, space.settings(method, **fixed), memo=work.memo, progress=work.progress)
+    result = method.run(series, space.settings(method, **fixed), memo=work.memo, progress=work.progress)
+    space.note_analysis(name)
+    return result

@@ -153,7 +153,7 @@ def _forecast(space: Workspace, series: Series) -> None:
         when = series.timeline.extended(horizon).when(-1)
         low, high = (number(edge[-1]) for edge in ahead.intervals[95])
         answer(f"{number(ahead.middle[-1])} {when}, probably between {low} and {high}.")
-    kept, current = space.chosen("kept models"), space.chosen("preparation") | space.chosen("chen-liu")
+    kept, current = space.chosen("kept_models"), space.chosen("preparation") | space.chosen("chen-liu")
     name = f"{len(kept) + 1}. {_name(result)}"
     choices.button(
         "Keep this model", help="To compare it with others that you try.", on_click=kept.update, args=({name: current},)

@@ -4,12 +4,13 @@ from functools import partial
 
 import streamlit as st
 
-from analysis import OddscopeError, Series
+from analysis import OddscopeError
+from analysis.export.words import series_words
 from analysis.figures.results import series_figure
 from analysis.reading.cells import Cells
 from analysis.reading.previews import ledger_table, raw_preview, series_preview
 from analysis.reading.reader import Reading
-from analysis.wording import counted, quoted
+from analysis.wording import counted
 from components.charts import time_chart
 from components.reading_controls import further_choices, main_choices, reading_controls
 from components.shell import page, page_named
@@ -34,7 +35,7 @@ def render(space: Workspace) -> None:
     controls = reading_controls(space, reading)
     with st.container():
         if reading:
-            answer(_summary(reading.series))
+            answer(series_words(reading.series))
             for doubt in reading.ledger.doubts:
                 warn(doubt)
     picture, choices = st.columns([3, 1])
@@ -48,7 +49,7 @@ def render(space: Workspace) -> None:
             table(raw_preview(cells, _PREVIEW_ROWS), height=300)
     with st.container(horizontal=True):
         if reading and st.button("Find what is odd", type="primary", icon=":material/arrow_forward:"):
-            st.switch_page(page_named("outliers"))
+            st.switch_page(page_named("overview"))
         if controls.chosen:
             st.button("Undo my corrections", on_click=controls.chosen.clear)
     if cells or controls.chosen:
@@ -58,15 +59,6 @@ def render(space: Workspace) -> None:
         _previews(cells, reading)
     with st.expander("Open other data", expanded=reading is None):
         offer_sources()
-
-
-def _summary(series: Series) -> str:
-    gaps, timeline = len(series) - series.observed, series.timeline
-    spacing = "" if series.frequency == "counter" else f", {series.frequency},"
-    return (
-        f"{counted(series.observed, 'value')} of {quoted(series.name)}{spacing} from {timeline.label(0)} "
-        f"to {timeline.label(-1)}, with {f'{gaps:,} missing' if gaps else 'no gaps'}."
-    )
 
 
 def _previews(cells: Cells, reading: Reading) -> None:

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from analysis import Series
-from analysis.decomposition.decompose import Decomposition, DecompositionSettings, decompose
+from analysis.decomposition.decompose import DecompositionSettings, decompose, decomposition_words
 from analysis.decomposition.ssa import default_window
 from analysis.diagnostics.stationarity import DIFFERENCING_TESTS
 from analysis.diagnostics.summary import diagnose
@@ -18,7 +18,7 @@ from analysis.prepare.gaps import Filled, compare_fills, fill_gaps
 from analysis.prepare.settings import FILLS, Preparation
 from analysis.prepare.transforms import transformed
 from analysis.series import fingerprint
-from analysis.wording import counted, listed, strength_words
+from analysis.wording import counted
 from components.charts import chart, time_chart
 from components.controls import Controls
 from components.preparation import preparation_controls
@@ -56,10 +56,11 @@ def _components(space: Workspace, series: Series) -> None:
     with picture:
         settings = DecompositionSettings.from_values(space.chosen("preparation") | controls.chosen)
         parts = decompose(series, settings, Work("Decomposing").memo)
+        space.note_analysis("decomposition")
         time_chart(series.timeline, partial(figures.components_figure, parts), "components")
         notes([*parts.notes, *([f"Groups in use: {parts.groups}"] if parts.groups else [])])
     with top:
-        answer(_summary(parts))
+        answer(decomposition_words(parts))
     with choices:
         strengths = {"Trend": parts.trend_strength}
         strengths |= {
@@ -78,18 +79,6 @@ def _components(space: Workspace, series: Series) -> None:
     for period in (period for period in series.periods if len(series) > 2 * period):
         st.markdown(f"**Each point of the cycle ({period_words(period, series.timeline)}) over time**")
         chart(figures.subseries_figure(parts, period), f"subseries-{period}")
-
-
-def _summary(parts: Decomposition) -> str:
-    seasons = [
-        f"{strength_words(value)} {words} season" if " " not in words else f"{strength_words(value)} cycle {words}"
-        for period, value in parts.season_strengths.items()
-        if (words := period_words(period, parts.series.timeline))
-    ]
-    outside = int(parts.band.excludes(parts.remainder).sum())
-    found = listed([f"{strength_words(parts.trend_strength)} trend", *(seasons or ["no season"])])
-    odd = counted(outside, "point") if outside else "nothing"
-    return f"{found[0].upper()}{found[1:]}; {odd} outside the normal range."
 
 
 def _gaps(space: Workspace, series: Series) -> None:

@@ -9,6 +9,7 @@ from analysis import Result, Series, SettingError
 from analysis.figures import impact as figures
 from analysis.impact.method import LEAST_LEARNT, Impact, default_start, paragraph, verdict
 from analysis.impact.settings import ImpactSettings
+from analysis.recipe import run_as_chosen
 from analysis.series import fingerprint, require_points
 from analysis.wording import number
 from components.charts import chart, time_chart
@@ -79,7 +80,9 @@ def _date_controls(space: Workspace, series: Series, controls: Controls) -> None
     st.select_slider(
         "Intervention", stops, format_func=labels.__getitem__, key="impact-date", on_change=take, args=("impact-date",)
     )
-    if breaks := [each.index for each in run_method("changepoints", series, space).findings[:50]]:
+    work = Work("Looking for breaks")
+    found = run_as_chosen("changepoints", series, space.recipe(), work.memo, work.progress)
+    if breaks := [each.index for each in found.findings[:50]]:
         st.selectbox(
             "Or a detected break",
             breaks,

@@ -2,16 +2,14 @@
 
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
-from analysis import Series, cleaned_table
+from analysis import Series
 from analysis.arrays import Mask
 from analysis.evaluation import accuracy, agreement, best_threshold, flagged_points, plant_spikes, sweep
-from analysis.export.tables import csv_bytes
 from analysis.figures import detectors as figures
 from analysis.figures.results import result_figure
 from analysis.findings import headline
@@ -19,9 +17,10 @@ from analysis.series import fingerprint
 from analysis.wording import counted
 from components.caching import cached
 from components.charts import chart, time_chart
+from components.cleaning import current_cleaning, download_cleaned
 from components.detectors import detector_controls, pick_detector, pick_detectors, run_detectors
 from components.sections import sections
-from components.shell import page
+from components.shell import link_to, page
 from components.state import Workspace
 from components.tables import findings_list, table
 from components.text import answer, notes
@@ -56,16 +55,9 @@ def _find(space: Workspace, series: Series) -> None:
         notes(result.notes)
     with top:
         answer(headline(result.series, result.findings))
-    choices.download_button(
-        "Download cleaned series",
-        lambda: csv_bytes(cleaned_table(result)),
-        f"{Path(space.upload.name).stem}_cleaned.csv",
-        "text/csv",
-        type="primary",
-        icon=":material/download:",
-        on_click="ignore",
-        width="stretch",
-    )
+    with choices:
+        download_cleaned(space, current_cleaning(space))
+        link_to("review", "Review the findings")
     findings_list(result)
 
 
@@ -196,7 +188,7 @@ def _replay(space: Workspace, series: Series) -> None:
     top = st.container()
     picture, choices = st.columns([3, 1])
     with choices:
-        method = pick_detector(space, "replayed", real_time=True)
+        method = pick_detector(space, real_time=True)
         st.caption(method.summary)
         detector_controls(space, series, method)
     with picture:

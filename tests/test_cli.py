@@ -79,3 +79,49 @@ def test_readable_output(arguments, expected, capsys):
 def test_mistakes_get_a_sentence(oddscope):
     assert "no method “best”" in oddscope("run", "best", SALES, status=1)[0]["error"]
     assert "NAME=VALUE" in oddscope("run", "tsoutliers", SALES, "--set", "fence", status=1)[0]["error"]
+
+
+@pytest.fixture
+def wide(tmp_path, random):
+    frame = pd.DataFrame(random.normal(size=(90, 3)), pd.date_range("2024", periods=90), ["a", "b/../c", "short"])
+    frame.iloc[30, 1], frame.iloc[2:, 2] = 20, None
+    frame.rename_axis("date").to_csv(tmp_path / "wide.csv")
+    return tmp_path / "wide.csv"
+
+
+def without_times(records):
+    return [{key: value for key, value in record.items() if key != "seconds"} for record in records]
+
+
+def test_all_series_of_a_wide_table_in_several_processes(oddscope, wide):
+    records = oddscope("run", "auto", wide, "--all", status=1)
+    assert [(each["column"], len(each.get("findings", "?"))) for each in records[:2]] == [("a", 0), ("b/../c", 1)]
+    assert (records[2]["column"], "only 2 values" in records[2]["error"]) == ("short", True)
+    assert without_times(oddscope("run", "auto", wide, "--all", "--jobs", 2, status=1)) == without_times(records)
+
+
+def test_all_series_of_a_long_table_are_cleaned_and_reported(oddscope, wide, tmp_path):
+    pd.read_csv(wide).drop(columns="short").melt("date", var_name="shop").to_csv(tmp_path / "long.csv", index=False)
+    records = oddscope(
+        "clean", tmp_path / "long.csv", "--all", "--report", "--format", "parquet", "-o", tmp_path / "out"
+    )
+    assert [record["replaced"] for record in records] == [0, 1]
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == [
+        f"long_value_{name}_{ending}" for name in ("a", "b_c") for ending in ("cleaned.parquet", "report.html")
+    ]
+
+
+def test_a_dask_cluster_gives_the_same(oddscope, wide):
+    from distributed import LocalCluster
+
+    with LocalCluster(n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
+        records = oddscope("run", "auto", wide, "--all", "--scheduler", cluster.scheduler_address, status=1)
+        assert cluster.scheduler.n_tasks > 0
+    assert without_times(records) == without_times(oddscope("run", "auto", wide, "--all", status=1))
+
+
+def test_a_damaged_recipe_stops_before_anything_is_written(tmp_path, capsys):
+    (tmp_path / "recipe.json").write_text("{")
+    assert main(["clean", SALES, "--recipe", str(tmp_path / "recipe.json"), "-o", str(tmp_path / "out")]) == 2
+    assert "recipe is damaged" in capsys.readouterr().err
+    assert not (tmp_path / "out").exists()

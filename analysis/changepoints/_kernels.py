@@ -90,6 +90,42 @@ def pelt_steps(
 
 
 @kernel()
+def fpop(sums: Floats, penalty: float, shortest: int, best: Floats, before: Ints) -> None:
+    """The optimal partitions for the mean by functional pruning (Maidstone and others 2017).
+
+    The axis of levels is cut into intervals, each owned by the last break that is best for those levels.
+    """
+    owners, edges = np.zeros((2, 2 * len(best) + 2), np.int64), np.full((2, 2 * len(best) + 2), np.inf)
+    count, old = 1, 0
+    for now in range(shortest, len(best)):
+        if now >= 2 * shortest:
+            rival, new, kept, low = now - shortest, 1 - old, 0, -np.inf
+            for k in range(count):
+                start, high = owners[old, k], edges[old, k]
+                n, total = sums[rival, 0] - sums[start, 0], sums[rival, 1] - sums[start, 1]
+                room = best[rival] - best[start] - (sums[rival, 2] - sums[start, 2] - total * total / n)
+                reach = np.sqrt(max(room, 0.0) / n)
+                first, last = max(low, total / n - reach), min(high, total / n + reach)
+                if first < last:
+                    if first > low:
+                        kept += kept == 0 or owners[new, kept - 1] != rival
+                        owners[new, kept - 1], edges[new, kept - 1] = rival, first
+                    owners[new, kept], edges[new, kept] = start, last
+                    kept += 1
+                if first >= last or last < high:
+                    kept += kept == 0 or owners[new, kept - 1] != rival
+                    owners[new, kept - 1], edges[new, kept - 1] = rival, high
+                low = high
+            count, old = kept, new
+        for k in range(count):
+            start = owners[old, k]
+            n, total = sums[now, 0] - sums[start, 0], sums[now, 1] - sums[start, 1]
+            value = best[start] + sums[now, 2] - sums[start, 2] - total * total / n + penalty
+            if value < best[now]:
+                best[now], before[now] = value, start
+
+
+@kernel()
 def one_more_break(
     sums: Floats, kind: int, extra: Floats, shortest: int, previous: Floats, best: Floats, before: Ints
 ) -> None:

@@ -72,11 +72,25 @@ def binary_segmentation(cost: Cost, penalty: float, most: int | None = None) -> 
 
 
 def optimal(cost: Cost, penalty: float, progress: Progress = no_progress) -> list[int]:
-    """The breaks with the least cost plus penalty, by PELT (Killick, Fearnhead and Eckley 2012)."""
+    """The breaks with the least cost plus penalty, by FPOP for the plain mean and else by PELT."""
+    from ._kernels import fpop
+
+    best, before = np.append(0.0, np.full(len(cost), np.inf)), np.zeros(len(cost) + 1, np.int64)
+    if cost.kind == "mean" and not cost.length_weight:
+        fpop(cost.sums, float(penalty), cost.shortest, best, before)
+    else:
+        _pelt(cost, penalty, best, before, progress)
+    found = [len(cost)]
+    while before[found[-1]]:
+        found.append(int(before[found[-1]]))
+    return found[:0:-1]
+
+
+def _pelt(cost: Cost, penalty: float, best: Floats, before: Ints, progress: Progress) -> None:
+    """Killick, Fearnhead and Eckley (2012)."""
     from ._kernels import pelt_steps
 
-    size = len(cost) + 1
-    best, before = np.append(0.0, np.full(size - 1, np.inf)), np.zeros(size, np.int64)
+    size = len(best)
     alive, ranges, count = np.empty((size, 2), np.int64), np.empty((size, 2)), 0
     # A split can cost up to this much more than the whole, which pruning has to allow for.
     slack = cost.length_weight * np.log(cost.sums[-1, 0]) + cost.slope_price + 1e-9
@@ -86,10 +100,6 @@ def optimal(cost: Cost, penalty: float, progress: Progress = no_progress) -> lis
             *cost.arguments, float(penalty), slack, cost.shortest, span, best, before, alive, ranges, count
         )
         progress(start / size)
-    found = [size - 1]
-    while before[found[-1]]:
-        found.append(int(before[found[-1]]))
-    return found[:0:-1]
 
 
 def optimal_count(cost: Cost, count: int, progress: Progress = no_progress) -> list[int]:

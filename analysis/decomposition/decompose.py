@@ -16,7 +16,7 @@ from ..prepare.transforms import View, transformed
 from ..registry import Memo, no_memo
 from ..series import Series, fingerprint, require_points
 from ..settings import Choice, Number, Switch, Text, setting
-from ..wording import counted, listed
+from ..wording import counted, listed, strength_words
 from .parts import Parts
 from .ssa import Ssa, automatic_groups, default_window, dominant_period, parse_groups, ssa
 from .stl import mstl, usable_periods
@@ -129,6 +129,18 @@ def decompose(series: Series, settings: DecompositionSettings, memo: Memo = no_m
         ssa=singular,
         groups=groups,
     )
+
+
+def decomposition_words(parts: Decomposition) -> str:
+    seasons = [
+        f"{strength_words(value)} {words} season" if " " not in words else f"{strength_words(value)} cycle {words}"
+        for period, value in parts.season_strengths.items()
+        if (words := period_words(period, parts.series.timeline))
+    ]
+    outside = int(parts.band.excludes(parts.remainder).sum())
+    found = listed([f"{strength_words(parts.trend_strength)} trend", *(seasons or ["no season"])])
+    odd = counted(outside, "point") if outside else "nothing"
+    return f"{found[0].upper()}{found[1:]}; {odd} outside the normal range."
 
 
 def classical(values: Floats, periods: list[float], *, logs: bool) -> Parts:

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from tsdownsample import MinMaxDownsampler
 
 from ..arrays import Floats, Ints, runs
-from ..findings import Finding, Kind
+from ..findings import Finding
 from ..timeline import Timeline
 from ..wording import number
 from .style import BLUE, GREY, MARKERS, chart_text, faded
@@ -56,16 +56,18 @@ class Canvas:
         panel: int = 0,
         through: Sequence[int] | Ints = (),
         legend: bool = True,
+        clickable: bool = False,
         **line: Any,
     ) -> None:
-        """`through` are points that thinning must keep."""
+        """`through` are points that thinning must keep. Only a line with markers reports a click."""
         points = self._start + thinned(values[self._start : self._stop])
         points = np.union1d(points, self._visible(through))
         # A value between two gaps has no line to be seen on.
         known = np.pad(np.isfinite(values[points]), 1)
         alone = points[known[1:-1] & ~known[:-2] & ~known[2:]]
         style = {"color": colour, "width": 1.4, **line}
-        self._add(panel, points, values[points], name, mode="lines", line=style, showlegend=legend)
+        marks = {"mode": "lines+markers", "marker": {"size": 2.5}} if clickable else {"mode": "lines"}
+        self._add(panel, points, values[points], name, line=style, showlegend=legend, **marks)
         if len(alone):
             marker = {"color": colour, "size": 3}
             self._add(panel, alone, values[alone], name, mode="markers", marker=marker, showlegend=False)
@@ -118,7 +120,7 @@ class Canvas:
             for finding in shown[:_MOST_SHADES]:
                 if finding.length > 1:
                     self.shade(finding.index, finding.index + finding.length, colour)
-                elif kind in (Kind.LS, Kind.SLS, Kind.CHANGEPOINT):
+                elif kind.lasts:
                     self.rule(finding.index, colour)
 
     def shade(self, start: int, stop: int, colour: str) -> None:

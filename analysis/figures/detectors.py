@@ -54,12 +54,11 @@ def agreement_figure(shares: pd.DataFrame) -> go.Figure:
 
 
 def labels_figure(series: Series, truth: Mask, flagged: Mask, span: slice = WHOLE) -> go.Figure:
-    """Its line has markers, so that a click can pick a point."""
     canvas = Canvas(series.timeline, [series.name], [300], span)
-    canvas.line(series.values, series.name, through=np.flatnonzero(truth | flagged)[:2000])
+    canvas.line(series.values, series.name, through=np.flatnonzero(truth | flagged)[:2000], clickable=True)
     canvas.points(np.flatnonzero(flagged), series.values, "Flagged", VERMILION, "circle")
     canvas.points(np.flatnonzero(truth), series.values, "Labelled", GREEN, "square-open", size=14)
-    return canvas.figure().update_traces(mode="lines+markers", marker={"size": 3, "color": BLUE}, selector=0)
+    return canvas.figure()
 
 
 def sweep_figure(swept: pd.DataFrame, label: str, current: float) -> go.Figure:

@@ -14,11 +14,10 @@ _SAMPLE_PATHS = 4
 
 
 def impact_figure(impact: Impact, confidence: float, span: slice = WHOLE) -> go.Figure:
-    """The series' line has markers, so that a click can pick a date."""
     study, series = impact.study, impact.study.series
     paths, effects = study.prediction.paths, study.actual - study.paths
     canvas = Canvas(series.timeline, [series.name, "Effect", "Cumulative"], [230, 120, 120], span)
-    canvas.line(series.values, series.name)
+    canvas.line(series.values, series.name, clickable=True)
     for path in paths[:_SAMPLE_PATHS]:
         canvas.line(_placed(study, path, study.learnt), "Sample path", faded(ORANGE, 0.5), legend=False, width=0.6)
     panels = ((paths, study.learnt), (effects, study.start), (np.nancumsum(effects, axis=1), study.start))
@@ -40,7 +39,7 @@ def impact_figure(impact: Impact, confidence: float, span: slice = WHOLE) -> go.
         if panel:
             canvas.level(0, "No effect", panel=panel, legend=False)
     canvas.rule(study.start, GREY)
-    return canvas.figure().update_traces(mode="lines+markers", marker={"size": 2, "color": BLUE}, selector=0)
+    return canvas.figure()
 
 
 def parts_figure(study: Study) -> go.Figure:

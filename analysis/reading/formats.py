@@ -26,7 +26,7 @@ _XML_OVERHEAD = 4
 def load_cells(content: bytes, options: ReadOptions) -> Cells:
     limits.check_bytes(len(content))
     try:
-        content = _unpacked(content)
+        content = unpacked(content)
     except (OSError, EOFError, zlib.error, zipfile.BadZipFile, RuntimeError) as error:
         raise ReadError(f"The archive cannot be unpacked ({error}). Download or save it again.") from None
     if content.startswith((_ZIP, _OLD_EXCEL)):
@@ -43,7 +43,7 @@ def load_cells(content: bytes, options: ReadOptions) -> Cells:
     return replace(cells, encoding=encoding, doubts=[*cells.doubts, *doubts])
 
 
-def _unpacked(content: bytes) -> bytes:
+def unpacked(content: bytes) -> bytes:
     """The content of a gzip file or of a zip file with one member. A workbook stays packed."""
     if content.startswith(_GZIP):
         with gzip.open(io.BytesIO(content)) as packed:

@@ -36,16 +36,22 @@ def value_columns(table: Table, taken: set[int], *, long_form: bool) -> list[int
     return sorted(numbers[:30], key=lambda p: (p not in named, _describes_rows(table, p))) + numbers[30:]
 
 
-def _describes_rows(table: Table, position: int) -> bool:
-    heading, column = table.heading(position), table.columns[position]
+def identifies_rows(table: Table, position: int) -> bool:
+    """Whether a column only numbers or dates the rows."""
+    heading = table.heading(position)
     if date_part(heading) in _CALENDAR or names_a_date(heading) or name_words(heading)[-1:] == ["id"]:
         return True
-    head = parse_numbers(column[:200]).values
-    if len(head) > 2 and names_a_counter(heading):
-        steps = np.diff(head)
-        decimal_years = 1600 < head[0] < 2200 and np.all((steps > 0) & (steps <= 0.26))
-        if decimal_years or np.all(np.abs(steps) == 1):
-            return True
+    if not names_a_counter(heading) or len(head := parse_numbers(table.columns[position][:200]).values) <= 2:
+        return False
+    steps = np.diff(head)
+    decimal_years = 1600 < head[0] < 2200 and np.all((steps > 0) & (steps <= 0.26))
+    return bool(decimal_years or np.all(np.abs(steps) == 1))
+
+
+def _describes_rows(table: Table, position: int) -> bool:
+    heading, column = table.heading(position), table.columns[position]
+    if identifies_rows(table, position):
+        return True
     constant = len(column) > 2 and len(set(spread_sample(column, 2000).to_pylist())) == 1
     return constant and not {"value", "y"} & set(name_words(heading)) and len(column.unique()) == 1
 

@@ -47,12 +47,7 @@ def test_a_deep_link_to_a_cold_server_offers_the_samples(browser):
 
 def test_dragging_across_a_long_series_shows_full_detail(visit):
     visitor = visit("data", "Heartbeat")
-    box = visitor.page.locator(".nsewdrag").first.bounding_box()
-    mouse, middle = visitor.page.mouse, box["y"] + box["height"] / 2
-    mouse.move(box["x"] + 0.4 * box["width"], middle)
-    mouse.down()
-    mouse.move(box["x"] + 0.5 * box["width"], middle, steps=5)
-    mouse.up()
+    visitor.drag(0.4, 0.5)
     expect(visitor.page.get_by_role("button", name="Show all")).to_be_visible()
     visitor.settle()
     assert len(visitor.trace("millivolts")) == pytest.approx(864, abs=100)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from analysis import cleaned_table, load_sample, run
+from analysis import Recipe, clean, load_sample, run
 from analysis.registry import method_named
 
 # R's robust STL misplaces the median of its weights, which moves points that lie right on the fence.
@@ -30,7 +30,7 @@ def test_agrees_with_r(reference, function, column):
 
 def test_finds_the_spikes_planted_in_a_sample():
     result = run("tsoutliers", load_sample("shop_sales"))
-    table = cleaned_table(result)
+    table = clean(result.series, Recipe(cleaning={"method": "tsoutliers"}))
     replaced = table.iloc[sorted(finding.index for finding in result.findings[:4])]
     assert set(replaced["action"]) == {"outlier replaced"}
     assert replaced["time"].str[:10].tolist() == ["2023-03-14", "2023-08-05", "2023-11-24", "2024-06-18"]

@@ -3,7 +3,8 @@ import pandas as pd
 import pytest
 from scipy import special
 
-from analysis import UnsuitableSeriesError, cleaned_table, load_sample, run
+from analysis import Recipe, UnsuitableSeriesError, clean, load_sample, run
+from analysis.evaluation import flagged_points
 from analysis.prepare.boxcox import BoxCox, guerrero_power
 from analysis.prepare.settings import Preparation
 from analysis.prepare.transforms import transformed
@@ -42,7 +43,7 @@ def test_changes_are_those_of_pandas():
 def test_results_return_to_the_original_units():
     series = load_sample("shop_sales")
     result = run("tsoutliers", series, transform="box-cox")
-    first, untouched = result.findings[0], (cleaned_table(result)["action"] == "kept").to_numpy()
+    first, untouched = result.findings[0], ~flagged_points(result) & ~series.gaps
     assert result.cleaned[untouched].tolist() == series.values[untouched].tolist()
     assert first.size == pytest.approx(series.values[first.index] - result.cleaned[first.index])
     assert set(np.flatnonzero(result.band.excludes(series.values))) == {finding.index for finding in result.findings}
@@ -52,7 +53,7 @@ def test_what_cannot_be_undone_is_said():
     result = run("tsoutliers", load_sample("msft"), transform="log-return")
     assert result.series.name == "log-return of close"
     assert "cannot be undone" in result.notes[0]
-    assert cleaned_table(result)["action"][0] == "left empty"
+    assert clean(load_sample("msft"), Recipe(preparation={"transform": "log-return"}))["action"][0] == "left empty"
 
 
 @pytest.mark.parametrize(("transform", "bad"), [("log", 0), ("box-cox", -1), ("log-return", 0), ("volatility", -2)])

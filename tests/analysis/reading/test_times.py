@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analysis import ReadError, cleaned_table, read, run
+from analysis import ReadError, clean, read
 
 
 def read_times(times, heading="when", values=None, **options):
@@ -186,7 +186,7 @@ def test_annual_rows_among_quarters_give_the_quarters():
 def test_offsets_are_kept_through_the_export(zone, step):
     times = pd.date_range("2023-03-01", "2023-04-10", freq=step, tz=zone)
     written = [time.isoformat() for time in times]
-    assert cleaned_table(run("tsoutliers", read_times(written, period="none")))["time"].tolist() == written
+    assert clean(read_times(written, period="none"))["time"].tolist() == written
 
 
 @pytest.mark.parametrize("zone", ["Europe/Berlin", "Europe/London", "America/Chicago", "Australia/Sydney"])

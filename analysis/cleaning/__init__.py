@@ -1,0 +1,1 @@
+"""From findings and the analyst's decisions to a cleaned series."""

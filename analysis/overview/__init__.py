@@ -1,0 +1,1 @@
+"""Everything odd in a series, as one ranked list."""

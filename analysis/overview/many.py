@@ -1,0 +1,33 @@
+"""One line on each series of a table."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import bridge_gaps
+from ..batch import Place
+from ..figures.canvas import thinned
+from ..findings import headline
+from ..recipe import Recipe, run_as_chosen
+from ..series import Series
+
+
+@dataclass(frozen=True)
+class Glance:
+    sparkline: list[float]
+    oddness: float
+    """The score of its strongest event."""
+    events: int
+    headline: str
+    newest_look_wrong: bool
+
+
+def glance(recipe: Recipe, place: Place, series: Series) -> Glance:
+    result, line = run_as_chosen("scan", series, recipe), bridge_gaps(series.values)
+    return Glance(
+        np.asarray(line[thinned(line, 100)]).tolist(),
+        max((finding.score for finding in result.findings), default=0.0),
+        len(result.findings),
+        headline(result.series, result.findings),
+        result.summary["newest_look_wrong"],
+    )

@@ -1,0 +1,150 @@
+"""What to take away: the cleaned data, the findings, a report, and the recipe that repeats it all."""
+
+import shlex
+from collections.abc import Callable
+
+import streamlit as st
+
+from analysis import OddscopeError, Recipe, RecipeError
+from analysis.cleaning.review import review_list, review_table
+from analysis.cleaning.treating import Cleaning
+from analysis.export.own_table import own_table, require_own_table
+from analysis.export.report import analysis_title, report_html
+from analysis.export.tables import FORMATS, file_bytes, require_excel_size
+from analysis.export.words import cleaning_words
+from components.caching import cached
+from components.cleaning import current_cleaning, download, download_cleaned, file_name, other_results
+from components.controls import pick
+from components.shell import link_to, page
+from components.state import Workspace
+from components.text import answer, explain, notes, warn
+
+
+def render(space: Workspace) -> None:
+    st.title("Export", anchor=False)
+    top = st.container()
+    data, report, recipe = st.columns(3, border=True)
+    with recipe:
+        _recipe(space)
+    with top:
+        cleaning = current_cleaning(space)
+        answer(cleaning_words(cleaning))
+        for note in cleaning.notes:
+            warn(note)
+        notes(cleaning.detected.notes)
+        link_to("review", "Review the changes")
+    with data:
+        _data(space, cleaning)
+    with report:
+        _report(space)
+    _repeat(space)
+
+
+def _data(space: Workspace, cleaning: Cleaning) -> None:
+    st.markdown("**Data**")
+    form, reading, content = (
+        pick("Format", FORMATS, space.chosen("picked"), "format"),
+        space.reading(),
+        space.upload.content,
+    )
+    items = review_list(cleaning.series, [cleaning.detected, *other_results(space, cleaning.detected)], space.decisions)
+
+    def offer(check: Callable[[], None], button: Callable[[], None]) -> None:
+        try:
+            check()
+        except OddscopeError as error:
+            notes([str(error)])
+        else:
+            button()
+
+    def fits(rows: int) -> None:
+        require_excel_size(rows * (form == "xlsx"))
+
+    def own_fits() -> None:
+        fits(len(reading.source.table.lines))
+        require_own_table(reading, cleaning)
+
+    offer(lambda: fits(len(cleaning.series)), lambda: download_cleaned(space, cleaning, form))
+    offer(
+        own_fits,
+        lambda: download(
+            "Download my table",
+            lambda: own_table(content, reading, cleaning, form),
+            file_name(space, f"with_cleaned.{form}"),
+            help="Your own rows and columns, with the cleaned values as one more column.",
+        ),
+    )
+    download(
+        "Download findings",
+        lambda: file_bytes(review_table(items, cleaning), form),
+        file_name(space, f"findings.{form}"),
+    )
+
+
+def _report(space: Workspace) -> None:
+    st.markdown("**Report**")
+    analyses = space.chosen("analyses")
+    st.session_state["reported"] = others = [name for name in analyses if name != "scan"]
+
+    def keep_chosen() -> None:
+        for name in set(others) - set(st.session_state["reported"]):
+            del analyses[name]
+
+    hint = "Each analysis that you open joins the review and the report. Remove those you do not want."
+    st.multiselect(
+        "Also included",
+        others,
+        format_func=analysis_title,
+        key="reported",
+        on_change=keep_chosen,
+        help=hint,
+        placeholder="no other analysis",
+        wrap=True,
+    )
+    series, recipe, title = space.reading().series, space.recipe(), space.upload.name
+    download(
+        "Download report",
+        lambda: report_html(series, recipe, title, cached),
+        file_name(space, "report.html"),
+        type="primary",
+    )
+    st.caption("One HTML file with the overview, the cleaning and your decisions. It opens offline and prints to PDF.")
+
+
+def _recipe(space: Workspace) -> None:
+    st.markdown("**Recipe**")
+    st.caption("All your settings and decisions, to repeat them on newer data.")
+    # The recipe is taken on the click, so that it holds what the rest of this page adds to it.
+    download(
+        "Download recipe", lambda: space.recipe().to_json(), file_name(space, "recipe.json"), mime="application/json"
+    )
+
+    def load() -> None:
+        if file := st.session_state["recipe"]:
+            try:
+                space.adopt(Recipe.load(file.getvalue()))
+            except RecipeError as error:
+                st.session_state["recipe error"] = error
+            else:
+                st.toast("The recipe is in use.", icon=":material/check:")
+
+    st.file_uploader("Load a recipe", key="recipe", on_change=load, max_upload_size=50)
+    if error := st.session_state.pop("recipe error", None):
+        explain(error)
+
+
+def _repeat(space: Workspace) -> None:
+    data, recipe = space.upload.name, file_name(space, "recipe.json")
+    st.markdown("**The same without the dashboard**")
+    st.code(shlex.join(["oddscope", "clean", data, "--recipe", recipe, "-o", "cleaned", "--report"]), "bash")
+    lines = (
+        "from oddscope.analysis import Recipe, clean, read\n",
+        f"recipe = Recipe.load({recipe!r})",
+        f"series = read({data!r}, **recipe.reading)",
+        "table = clean(series, recipe)",
+    )
+    st.code("\n".join(lines), "python")
+
+
+if __name__ == "__main__":
+    page(render)

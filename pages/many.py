@@ -1,0 +1,81 @@
+"""Every series of a wide or long table, the oddest first."""
+
+from dataclasses import replace
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from analysis import Recipe
+from analysis.batch import Outcome, Place, for_each, places, taken
+from analysis.overview.many import Glance, glance
+from analysis.wording import counted, quoted
+from components.shell import page, page_named
+from components.state import Workspace
+from components.tables import table
+from components.text import answer, notes
+from components.work import Work
+
+# Starting more processes pays only from about this many series.
+_WORTH_PROCESSES = 60
+
+
+def render(space: Workspace) -> None:
+    st.title("All series", anchor=False)
+    source, top, work = space.source(), st.container(), Work("Scanning")
+    found = places(space.upload.name, source)
+    recipe = Recipe(preparation=dict(space.chosen("preparation")), methods={"scan": dict(space.chosen("scan"))})
+
+    def scan_all() -> list[Outcome[Glance]]:
+        outcomes = []
+        for outcome in for_each(
+            partial(glance, recipe), taken(source, found), jobs=1 + (len(found) >= _WORTH_PROCESSES)
+        ):
+            outcomes.append(outcome)
+            work.progress(len(outcomes) / len(found))
+        return sorted(outcomes, key=lambda each: -each.result.oddness if each.result else 1)
+
+    key = ("all", space.upload.digest, replace(space.options(), value=None, series=None), recipe.to_json())
+    outcomes = work.memo(key, scan_all)
+    odd = [each for each in outcomes if each.result and each.result.events]
+    with top:
+        oddest = f"; the oddest is {quoted(odd[0].place.name)}" if odd and len(found) > 1 else ""
+        answer(f"Something is odd in {len(odd):,} of {counted(len(found), 'series', 'series')}{oddest}.")
+    notes(["Tick a row to open that series." if len(found) > 1 else "This table holds only one series."])
+    columns = {
+        "Series over time": st.column_config.LineChartColumn(width="medium", color="blue"),
+        "In words": st.column_config.TextColumn(width="large"),
+        "Oddness": st.column_config.NumberColumn(
+            format="%.1f", help="The size of its largest event, against its usual moves."
+        ),
+    }
+    listing = pd.DataFrame(map(_row, outcomes))
+    height = min(600, 35 * len(listing) + 38)
+    ticked = table(
+        listing, column_config=columns, key="all", on_select="rerun", selection_mode="single-row", height=height
+    )
+    for row in ticked.selection.rows:
+        _open(space, outcomes[row].place)
+
+
+def _row(outcome: Outcome[Glance]) -> dict[str, object]:
+    if (seen := outcome.result) is None:
+        return {"Series": outcome.place.name, "Series over time": [], "Oddness": None, "In words": outcome.error}
+    return {
+        "Series": outcome.place.name,
+        "Series over time": seen.sparkline,
+        "Oddness": seen.oddness,
+        "In words": seen.headline,
+        "Newest points": "Look wrong" if seen.newest_look_wrong else "Normal",
+    }
+
+
+def _open(space: Workspace, place: Place) -> None:
+    space.chosen("reading").update(
+        {name: part for name, part in (("value", place.value), ("series", place.series)) if part}
+    )
+    st.switch_page(page_named("overview"))
+
+
+if __name__ == "__main__":
+    page(render)

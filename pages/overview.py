@@ -1,0 +1,64 @@
+"""Everything odd in the series, in one chart and one ranked list."""
+
+from functools import partial
+
+import streamlit as st
+
+from analysis import Kind, Result
+from analysis.export.words import overview_words, series_words
+from analysis.figures.cleaning import overview_figure
+from analysis.overview.scan import ScanSettings
+from components.charts import time_chart
+from components.controls import Controls
+from components.shell import link_to, page
+from components.state import Workspace
+from components.tables import findings_list
+from components.text import answer, notes, plain, warn
+from components.work import run_method
+
+_LISTED = 10
+_PAGE_OF = {Kind.DISCORD: "discords", Kind.FLATLINE: "discords", Kind.CHANGEPOINT: "changepoints"}
+
+
+def render(space: Workspace) -> None:
+    st.title("Overview", anchor=False)
+    reading = space.reading()
+    series, doubts, top = reading.series, reading.ledger.doubts, st.container()
+    picture, choices = st.columns([3, 1])
+    with choices:
+        Controls(ScanSettings, space.chosen("scan"), "scan").show("sensitivity")
+        link_to("review", "Review the findings")
+        link_to("export", "Export data and report")
+        link_to("data", "Check or change the data")
+        if len(reading.source.value_columns) > 1 or reading.source.groups:
+            link_to("many", "Scan all series in this table")
+    with picture:
+        result = run_method("scan", series, space)
+        time_chart(series.timeline, partial(overview_figure, result), "overview")
+        notes([series_words(series), *result.notes, *series.notes[len(doubts) :]])
+    with top:
+        answer(overview_words(result))
+        if result.summary["newest_look_wrong"]:
+            warn(result.summary["newest"])
+        else:
+            st.markdown(plain(result.summary["newest"]))
+        for doubt in doubts:
+            warn(doubt)
+    _ranked_list(result)
+
+
+def _ranked_list(result: Result) -> None:
+    timeline = result.series.timeline
+    for rank, finding in enumerate(result.findings[:_LISTED], start=1):
+        with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+            last = f" to {timeline.label(finding.index + finding.length - 1)}" * (finding.length > 1)
+            heading = plain(f"{rank}. {finding.kind.words.capitalize()}, {timeline.label(finding.index)}{last}")
+            st.markdown(f"**{heading}** &ensp;{plain(finding.note)}", width="stretch")
+            link_to(_PAGE_OF.get(finding.kind, "outliers"))
+    if len(result.findings) > _LISTED:
+        with st.expander(f"All {len(result.findings):,} findings"):
+            findings_list(result)
+
+
+if __name__ == "__main__":
+    page(render)
