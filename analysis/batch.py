@@ -1,8 +1,10 @@
 """The same work on many series, in this process, in several, or on a Dask cluster."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import partial
+from itertools import islice
 from typing import Generic, TypeVar
 
 from .errors import OddscopeError, SettingError
@@ -58,17 +60,15 @@ def for_each(
     scheduler: str | None = None,
 ) -> Iterator[Outcome[T]]:
     """In order. A series that fails gives its reason, and the others carry on."""
-    if jobs == 1 and not scheduler:
-        yield from (_worked_on(work, each) for each in series)
-        return
-    from joblib import Parallel, delayed, parallel_config
+    if scheduler:
+        return _on_cluster(work, series, scheduler)
+    if jobs == 1:
+        return (_worked_on(work, each) for each in series)
+    from joblib import Parallel, delayed
 
-    with ExitStack() as stack:
-        if scheduler:
-            stack.enter_context(_client(scheduler))
-            stack.enter_context(parallel_config(backend="dask"))
-        parallel = Parallel(n_jobs=-1 if scheduler else jobs, return_as="generator", max_nbytes=None)
-        yield from parallel(delayed(_worked_on)(work, each) for each in series)
+    parallel = Parallel(n_jobs=jobs, return_as="generator", max_nbytes=None)
+    outcomes: Iterator[Outcome[T]] = parallel(delayed(_worked_on)(work, each) for each in series)
+    return outcomes
 
 
 def _worked_on(work: Callable[[Place, Series], T], read: Outcome[Series]) -> Outcome[T]:
@@ -86,14 +86,25 @@ def _attempt(place: Place, compute: Callable[[], T]) -> Outcome[T]:
         return Outcome(place, error=f"It failed, which is a fault in Oddscope: {error!r}.")
 
 
-def _client(address: str) -> ExitStack:
+def _on_cluster(
+    work: Callable[[Place, Series], T], series: Iterable[Outcome[Series]], address: str
+) -> Iterator[Outcome[T]]:
+    """Not through joblib, which keeps the work for itself when the cluster has one thread or none yet."""
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
     except ImportError:
         raise SettingError("--scheduler needs Dask. Install Oddscope with its extra: pip install '.[dask]'.") from None
-    stack = ExitStack()
     try:
-        stack.enter_context(Client(address, timeout=10))
+        client = Client(address, timeout=10)
     except (OSError, ValueError) as error:
         raise SettingError(f"No Dask scheduler answers at {address} ({error}). Check the address.") from None
-    return stack
+    with client:
+        submitted = ((each.place, client.submit(partial(_worked_on, work, each), pure=False)) for each in series)
+        waiting = deque(islice(submitted, 16 + 4 * sum(client.nthreads().values())))
+        while waiting:
+            place, future = waiting.popleft()
+            waiting.extend(islice(submitted, 1))
+            try:
+                yield future.result()
+            except KilledWorker:
+                yield Outcome(place, error="The workers that took this series died, perhaps for lack of memory.")

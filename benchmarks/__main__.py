@@ -1,7 +1,20 @@
 import importlib
 import sys
 
-SUITES = ("start", "reading", "decomposition", "chen_liu", "detectors", "discords", "changepoints", "impact")
+SUITES = (
+    "start",
+    "reading",
+    "decomposition",
+    "chen_liu",
+    "detectors",
+    "discords",
+    "changepoints",
+    "impact",
+    "workflow",
+    "sliders",
+    "scale",
+    "cold",
+)
 
 for name in sys.argv[1:] or SUITES:
     if name not in SUITES:

@@ -1,7 +1,5 @@
 """The matrix profile beside warm STUMPY, and the searches on the ECG."""
 
-import tempfile
-import time
 import tracemalloc
 from functools import partial
 
@@ -12,7 +10,6 @@ from analysis.discords.profile import matrix_profile
 from analysis.discords.stretches import Stretches
 from analysis.discords.stumpy_engine import stumpy_profile
 
-from .dashboard import Visitor, open_browser, serve
 from .measure import report, score, seconds, shared_folder
 
 
@@ -39,17 +36,4 @@ def main() -> None:
     ecg = read(shared / "cases/ecg.csv")
     report("HOT-SAX on the ECG", seconds(lambda: run("hot-sax", ecg, window=100)), at_most=1)
     report("discords on the ECG", seconds(lambda: run("discords", ecg)), at_most=3)
-    with (
-        tempfile.TemporaryDirectory() as empty,
-        serve(env={"NUMBA_CACHE_DIR": empty}) as address,
-        open_browser() as browser,
-    ):
-        visitor = Visitor(browser, f"{address}/data")
-        visitor.upload(shared / "cases/ecg.csv")
-        started = time.perf_counter()
-        visitor.page.get_by_role("link", name="Odd stretches").click()
-        visitor.page.get_by_text("odd stretch", exact=False).and_(visitor.page.locator("h3")).wait_for()
-        report(
-            "first click to the first result on the ECG, nothing compiled yet", time.perf_counter() - started, at_most=5
-        )
     score(shared, "ucr", top_1=0.88)

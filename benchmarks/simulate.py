@@ -1,5 +1,7 @@
 """Series to measure on."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
@@ -7,6 +9,12 @@ from scipy.signal import lfilter
 from analysis import Series
 from analysis.frequency import NAMED
 from analysis.timeline import Timeline
+
+
+def hourly_file(n: int, folder: str) -> Path:
+    path = Path(folder, f"hourly{n}.csv")
+    hourly(n).to_pandas().round(4).rename_axis("time").to_csv(path)
+    return path
 
 
 def hourly(n: int, seed: int = 0) -> Series:

@@ -39,12 +39,11 @@ def render(space: Workspace) -> None:
     with choices:
         _date_controls(space, series, controls)
         _control_columns(space)
-        controls.show("model")
+        controls.show("model", "confidence")
         with st.expander("More settings"):
             controls.text("train_end", placeholder="the intervention")
             controls.text("end", placeholder="the end")
             controls.show(
-                "confidence",
                 *("trend", "season", "autoregressive", "drifting") * (controls.current("model") == "structural"),
             )
             controls.show("draws", "seed")

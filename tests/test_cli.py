@@ -78,7 +78,8 @@ def test_readable_output(arguments, expected, capsys):
 
 def test_mistakes_get_a_sentence(oddscope):
     assert "no method “best”" in oddscope("run", "best", SALES, status=1)[0]["error"]
-    assert "NAME=VALUE" in oddscope("run", "tsoutliers", SALES, "--set", "fence", status=1)[0]["error"]
+    assert "fence must be" in oddscope("run", "tsoutliers", SALES, "--set", "fence=wide", status=1)[0]["error"]
+    assert main(["run", "tsoutliers", SALES, "--set", "fence"]) == 2
 
 
 @pytest.fixture
@@ -116,7 +117,7 @@ def test_a_dask_cluster_gives_the_same(oddscope, wide):
 
     with LocalCluster(n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
         records = oddscope("run", "auto", wide, "--all", "--scheduler", cluster.scheduler_address, status=1)
-        assert cluster.scheduler.n_tasks > 0
+        assert cluster.scheduler.transition_counter > 0
     assert without_times(records) == without_times(oddscope("run", "auto", wide, "--all", status=1))
 
 

@@ -1,6 +1,6 @@
 """How large each part of a series looks beside the rest, as one measure for findings of all kinds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -40,6 +40,18 @@ class Prominence:
 
 
 def prominence(series: Series) -> Prominence:
+    seen = _on_its_scale(series)
+    level = seen.adjusted - seen.departures + np.nanmedian(series.values)
+    start, end = np.median(level[: len(level) // 5 + 1]), np.median(level[-len(level) // 5 :])
+    if np.nanmin(series.values) <= 0 or max(start, end) < 2 * min(start, end):
+        return seen
+    # Swings that have grown with the level are no excursions, so one has to stand out as a factor too.
+    return replace(
+        seen, excess=np.minimum(seen.excess, _on_its_scale(replace(series, values=np.log(series.values))).excess)
+    )
+
+
+def _on_its_scale(series: Series) -> Prominence:
     centre, scale = centre_and_scale(series.values)
     values, n = (series.values - centre) / scale, len(series)
     adjusted = bridge_gaps(values - fourier_season(values, series.periods, rounds=2).at(n))

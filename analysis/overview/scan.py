@@ -1,12 +1,15 @@
 """`scan`: the three automatic methods at once, merged and ranked."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from ..arrays import is_straight, runs
 from ..changepoints.automatic import METHOD as CHANGEPOINTS
+from ..changepoints.describing import Segments
 from ..detectors.automatic import METHOD as AUTO
 from ..discords.automatic import METHOD as DISCORDS
 from ..findings import Finding, Kind, Result
@@ -66,7 +69,7 @@ def _decide(series: Series, fit: _Fit, settings: ScanSettings, progress: Progres
         for method in _METHODS
         if method.name in fit.fits
     ]
-    points, found = results[0], [finding for result in results for finding in result.findings]
+    points, found = results[0], [finding for result in results for finding in _unless_a_curve(result)]
     assert points.cleaned is not None
     flagged = (points.cleaned != series.values) & ~series.gaps
     if not is_straight(series.values):
@@ -88,6 +91,19 @@ def _decide(series: Series, fit: _Fit, settings: ScanSettings, progress: Progres
         notes=tuple(notes),
         summary={"newest_look_wrong": bool(newest), "newest": _newest_words(series, newest)},
     )
+
+
+def _unless_a_curve(result: Result) -> Sequence[Finding]:
+    """Straight segments need breaks to follow steady growth. If a curve fits as well, only the spread can break."""
+    if not isinstance(segments := result.details, Segments) or not result.findings:
+        return result.findings
+    known = np.flatnonzero(~result.series.gaps)
+    values = segments.searched[known] - segments.parts[0].level
+    curve = np.polynomial.Legendre.fit(known, values, 3)(known)
+    if np.var(values - curve) > np.var(segments.searched[known] - segments.fitted()[known]):
+        return result.findings
+    spreads = {new.start: (old.spread, new.spread) for old, new in pairwise(segments.parts)}
+    return [each for each in result.findings if max(spreads[each.index]) > 2.5 * min(spreads[each.index])]
 
 
 def _ranked(found: list[Finding], seen: Prominence) -> list[Finding]:

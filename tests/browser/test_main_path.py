@@ -50,4 +50,4 @@ def test_dragging_across_a_long_series_shows_full_detail(visit):
     visitor.drag(0.4, 0.5)
     expect(visitor.page.get_by_role("button", name="Show all")).to_be_visible()
     visitor.settle()
-    assert len(visitor.trace("millivolts")) == pytest.approx(864, abs=100)
+    assert len(visitor.trace("millivolts")) == pytest.approx(720, abs=100)

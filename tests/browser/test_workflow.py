@@ -4,6 +4,8 @@ import subprocess
 import pandas as pd
 from playwright.sync_api import expect
 
+from analysis import read, run
+from analysis.export.words import overview_words
 from analysis.samples import catalogue
 from benchmarks.dashboard import ODDSCOPE, Visitor, serve
 
@@ -99,3 +101,12 @@ def test_the_oddest_of_many_series_comes_first_and_opens(visit, tmp_path, random
     expect(visitor.answer).to_contain_text("of 60 series; the oddest is “shop 41”")
     visitor.tick(0)
     expect(visitor.answer).to_have_text("1 spike, on 2024-02-20.")
+
+
+def test_five_visitors_at_once_each_get_their_own_answer(visit):
+    samples = [catalogue()[name] for name in ("shop_sales", "server_load", "nile", "ecg", "electricity_demand")]
+    visitors = [visit("overview") for _ in samples]
+    for visitor, sample in zip(visitors, samples, strict=True):
+        visitor.page.get_by_role("button", name=sample.title).click()
+    for visitor, sample in zip(visitors, samples, strict=True):
+        expect(visitor.answer).to_have_text(overview_words(run("scan", read(sample.path, **sample.options))))

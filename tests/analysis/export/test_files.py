@@ -15,7 +15,7 @@ from analysis.reading.options import ReadOptions
 from analysis.reading.reader import open_source, take_series
 
 READERS = {
-    "csv": lambda file: pd.read_csv(file, float_precision="round_trip", parse_dates=["time"]),
+    "csv": lambda file: pd.read_csv(file, parse_dates=["time"]),
     "xlsx": lambda file: pd.read_excel(file, engine="calamine"),
     "parquet": pd.read_parquet,
 }
@@ -26,7 +26,7 @@ def own(content, form="csv", **options):
     chosen = ReadOptions(**options)
     reading = take_series(open_source(load_cells(content, chosen), chosen))
     decision = replace(marked(reading.series, 2, 3), verdict="accepted", value=7.5)
-    recipe = Recipe(methods={"auto": {"sensitivity": 0}}, _decisions=(decision,))
+    recipe = Recipe(_decisions=(replace(marked(reading.series, 0, 9), verdict="rejected"), decision))
     return own_table(content, reading, apply_recipe(reading.series, recipe), form)
 
 
