@@ -65,4 +65,7 @@ def time_chart(
 
 def _position(timeline: Timeline, x: Any) -> int:
     """The first point at or after a place on a chart's time axis."""
-    return int(timeline.local().searchsorted(pd.Timestamp(x).as_unit("us") if timeline.dated else float(x)))
+    if not timeline.dated:
+        return int(timeline.local().searchsorted(float(x)))
+    time = pd.Timestamp(x) if isinstance(x, str) else pd.Timestamp(round(x * 1000), unit="us")
+    return int(timeline.local().searchsorted(time.as_unit("us")))

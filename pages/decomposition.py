@@ -77,8 +77,11 @@ def _components(space: Workspace, series: Series) -> None:
             st.markdown("**W-correlations**", help="Components in one bright block belong in one group.")
             chart(figures.w_correlation_figure(parts.ssa), "w-correlations")
     for period in (period for period in series.periods if len(series) > 2 * period):
-        st.markdown(f"**Each point of the cycle ({period_words(period, series.timeline)}) over time**")
-        chart(figures.subseries_figure(parts, period), f"subseries-{period}")
+        title = f"Each point of the cycle ({period_words(period, series.timeline)}) over time"
+        # Folded on a long series, where drawing it again would slow the sliders down.
+        with (fold := st.expander(title, len(series) <= 2000, key=f"cycle-{period}", on_change="rerun")):
+            if fold.open:
+                chart(figures.subseries_figure(parts, period), f"subseries-{period}")
 
 
 def _gaps(space: Workspace, series: Series) -> None:

@@ -20,7 +20,7 @@ from components.tables import table
 from components.text import answer, notes, plain, warn
 from components.work import Work, run_method
 
-_SLIDER_STOPS = 1000
+_SLIDER_STOPS = 400
 
 
 def render(space: Workspace) -> None:

@@ -14,9 +14,15 @@ from ..wording import number
 from .style import BLUE, GREY, MARKERS, chart_text, faded
 
 MOST_POINTS = 4000
+"""Up to this many points are drawn in full."""
+_THINNED_POINTS = 2000
 WHOLE = slice(None)
 _MOST_SHADES = 60
 _PANEL_GAP = 26
+_SHARED_LAYOUT = {
+    "margin": {"l": 10, "r": 10, "t": 34, "b": 10},
+    "legend": {"orientation": "h", "yanchor": "bottom", "y": 1.01, "x": 0},
+}
 
 
 def thinned(values: Floats, most: int = MOST_POINTS) -> Ints:
@@ -24,8 +30,9 @@ def thinned(values: Floats, most: int = MOST_POINTS) -> Ints:
     if len(values) <= most:
         return np.arange(len(values))
     known = np.flatnonzero(np.isfinite(values))
-    if len(known) > most:
-        known = known[MinMaxDownsampler().downsample(np.ascontiguousarray(values[known]), n_out=most).astype(np.int64)]
+    if len(known) > min(most, _THINNED_POINTS):
+        kept = MinMaxDownsampler().downsample(np.ascontiguousarray(values[known]), n_out=min(most, _THINNED_POINTS))
+        known = known[kept.astype(np.int64)]
     starts, ends = runs(~np.isfinite(values))
     wide = ends - starts >= len(values) / most
     edges = np.concatenate((starts[wide] - 1, starts[wide], ends[wide], [0, len(values) - 1]))
@@ -34,8 +41,7 @@ def thinned(values: Floats, most: int = MOST_POINTS) -> Ints:
 
 def styled(figure: go.Figure, height: int, **layout: Any) -> go.Figure:
     """The margins and legend that all charts share."""
-    legend = {"orientation": "h", "yanchor": "bottom", "y": 1.01, "x": 0}
-    return figure.update_layout(height=height, margin={"l": 10, "r": 10, "t": 34, "b": 10}, legend=legend, **layout)
+    return figure.update_layout(height=height, **_SHARED_LAYOUT, **layout)
 
 
 class Canvas:
@@ -66,7 +72,9 @@ class Canvas:
         known = np.pad(np.isfinite(values[points]), 1)
         alone = points[known[1:-1] & ~known[:-2] & ~known[2:]]
         style = {"color": colour, "width": 1.4, **line}
-        marks = {"mode": "lines+markers", "marker": {"size": 2.5}} if clickable else {"mode": "lines"}
+        marks = (
+            {"mode": "lines+markers", "marker": {"size": 2.5, "maxdisplayed": 200}} if clickable else {"mode": "lines"}
+        )
         self._add(panel, points, values[points], name, line=style, showlegend=legend, **marks)
         if len(alone):
             marker = {"color": colour, "size": 3}
@@ -83,7 +91,7 @@ class Canvas:
         through: Sequence[int] | Ints = (),
         legend: bool = True,
     ) -> None:
-        edges = [thinned(edge[self._start : self._stop], MOST_POINTS // 2) for edge in (low, high)]
+        edges = [thinned(edge[self._start : self._stop], _THINNED_POINTS // 2) for edge in (low, high)]
         points = np.union1d(self._start + np.union1d(*edges), self._visible(through))
         points = points[np.isfinite(low[points]) & np.isfinite(high[points])]
         edge = {"mode": "lines", "line": {"width": 0}, "hoverinfo": "skip", "hovertemplate": None, "legendgroup": name}
@@ -148,18 +156,23 @@ class Canvas:
         for panel, (title, height) in enumerate(zip(self._titles, self._heights, strict=True)):
             domain = [max(0, top - height) / total, top / total]
             text = {"text": chart_text(title, height // 7), "font": {"size": 12}}
-            axes[f"yaxis{panel + 1}"] = {"domain": domain, "title": text, "zeroline": False, "automargin": True}
+            axes[_axis(panel).replace("y", "yaxis")] = {
+                "domain": domain,
+                "title": text,
+                "zeroline": False,
+                "automargin": True,
+            }
             top -= height + _PANEL_GAP
         zone = self._timeline.zone
         time_axis = {
+            "type": "date" if self._timeline.dated else "linear",
             "anchor": _axis(len(self._heights) - 1),
-            "title": {"text": zone and f"Time in {zone}"},
+            "title": {"text": f"Time in {zone}" if zone else ""},
             "automargin": True,
         }
-        figure = go.Figure([go.Scatter(**trace) for trace in self._traces])
-        return styled(
-            figure, total + 80, xaxis=time_axis, shapes=self._shapes, hovermode="closest", showlegend=True, **axes
-        )
+        layout = {"height": total + 80, "xaxis": time_axis, "shapes": self._shapes, "hovermode": "closest"}
+        # Plotly's validation would take longer than all the rest of a slider move; a test does it instead.
+        return go.Figure(self._traces, layout | axes | _SHARED_LAYOUT | {"showlegend": True}, _validate=False)
 
     def _visible(self, positions: Sequence[int] | Ints) -> Ints:
         points = np.asarray(positions, dtype=np.int64)
@@ -167,7 +180,15 @@ class Canvas:
 
     def _add(self, panel: int, points: Ints, values: Floats, name: str, **trace: Any) -> None:
         x = self._timeline.local(points).to_numpy()
-        common = {"name": chart_text(name), "yaxis": _axis(panel), "hovertemplate": "%{x}<br>%{y:,.6~g}"}
+        if self._timeline.dated:
+            # Milliseconds travel as binary, and the browser need not parse them.
+            x = x.astype("datetime64[us]").view(np.int64) / 1000
+        common = {
+            "type": "scatter",
+            "name": chart_text(name),
+            "yaxis": _axis(panel),
+            "hovertemplate": "%{x}<br>%{y:,.6~g}",
+        }
         self._traces.append({"x": x, "y": values, **common, **trace})
 
     def _shape(self, kind: str, first: int, last: int, **style: Any) -> None:

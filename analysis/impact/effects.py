@@ -42,7 +42,7 @@ def interval(draws: Floats, confidence: float) -> tuple[Floats, Floats]:
     rank = int((1 - confidence) / 2 * (len(draws) + 1) + 1e-9)
     if not rank:
         return np.full(draws.shape[1:], -np.inf), np.full(draws.shape[1:], np.inf)
-    ordered = np.partition(draws, (rank - 1, len(draws) - rank), axis=0)
+    ordered = np.sort(draws, axis=0)
     return ordered[rank - 1], ordered[len(draws) - rank]
 
 

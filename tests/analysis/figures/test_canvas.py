@@ -1,7 +1,9 @@
 import numpy as np
+import plotly.graph_objects as go
 
-from analysis import run
+from analysis import load_sample, run
 from analysis.figures.canvas import MOST_POINTS
+from analysis.figures.detectors import labels_figure
 from analysis.figures.results import result_figure, series_figure
 
 
@@ -19,3 +21,9 @@ def test_a_long_series_is_thinned_but_keeps_findings_extremes_and_gaps(make_seri
 def test_a_range_is_drawn_in_full(make_series, random):
     series = make_series(random.normal(size=100_000))
     assert series_figure(series, slice(500, 900)).data[0].y.tolist() == series.values[500:900].tolist()
+
+
+def test_what_the_canvas_draws_passes_plotlys_validation():
+    result = run("auto", load_sample("server_load"))
+    for figure in (result_figure(result), labels_figure(result.series, result.series.gaps, result.scores > 5)):
+        assert len(go.Figure(figure.to_dict()).data) == len(figure.data) > 1
