@@ -27,11 +27,13 @@ from .analysis.reading.reader import file_content, open_source
 from .analysis.recipe import run_as_chosen
 from .analysis.registry import DEFAULT_METHOD, registered
 from .analysis.series import Series
+from .analysis.threads import use_one_blas_thread
 from .printing import Record
 
 
 def run_command(argv: Sequence[str], serving: argparse.ArgumentParser) -> int:
     arguments = _parser(serving).parse_args(argv)
+    use_one_blas_thread()
     if hasattr(sys.stdout, "reconfigure"):
         # A console that cannot show a column's name must not end the run.
         sys.stdout.reconfigure(errors="replace")

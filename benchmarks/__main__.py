@@ -1,6 +1,8 @@
 import importlib
 import sys
 
+from analysis.threads import use_one_blas_thread
+
 SUITES = (
     "start",
     "reading",
@@ -16,6 +18,7 @@ SUITES = (
     "cold",
 )
 
+use_one_blas_thread()
 for name in sys.argv[1:] or SUITES:
     if name not in SUITES:
         sys.exit(f"There is no benchmark {name}. Choose from: {', '.join(SUITES)}.")

@@ -141,6 +141,16 @@ class Visitor:
         self.page.get_by_test_id("stDataFrame").first.click(position={"x": 17, "y": 33 * (row + 1) + 16})
         self.settle()
 
+    def click_point(self, index: int) -> None:
+        """On the first line of the first chart."""
+        script = """(plot, index) => {
+            const {xaxis, yaxis} = plot._fullLayout, point = plot.calcdata[0][index];
+            return {x: xaxis._offset + xaxis.c2p(point.x), y: yaxis._offset + yaxis.c2p(point.y)};
+        }"""
+        plot = self.page.locator(".js-plotly-plot:visible").first
+        plot.click(position=plot.evaluate(script, index), delay=100)
+        self.settle()
+
     def drag(self, first: float, last: float) -> None:
         """Across the first chart, between these shares of its width."""
         box, mouse = self.page.locator(".nsewdrag").first.bounding_box(), self.page.mouse

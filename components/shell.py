@@ -7,6 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from analysis import OddscopeError
+from analysis.threads import use_one_blas_thread
 from analysis.wording import counted
 
 from .preparation import prepare_in_sidebar
@@ -38,6 +39,7 @@ _in_shell = ContextVar("in_shell", default=False)
 
 
 def run_shell() -> None:
+    use_one_blas_thread()
     # A Material icon for the browser's tab would be fetched from Google.
     st.set_page_config(layout="wide", initial_sidebar_state=230, page_icon=str(_FOLDER / "icon.svg"))
     st.logo(str(_FOLDER / "logo.svg"), size="large")

@@ -7,8 +7,11 @@ import pandas as pd
 import pytest
 
 from analysis.series import Series
+from analysis.threads import use_one_blas_thread
 from analysis.timeline import Timeline
 from benchmarks.dashboard import find_browser, open_browser
+
+use_one_blas_thread()
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 

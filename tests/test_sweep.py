@@ -35,6 +35,7 @@ def test_every_page(name, monkeypatch):
     monkeypatch.setenv("ODDSCOPE_KEEP_DAYS", "0")
     app = AppTest.from_file(ROOT / "app.py", default_timeout=200)
     app.session_state["workspace"] = workspace_with(name)
+    app.session_state["workspace"].chosen("impact")["draws"] = 100
     app.run()
     for page in PAGES:
         app.switch_page(f"pages/{page}.py").run()

@@ -136,7 +136,7 @@ def _of_result(title: str, result: Result, series: Series) -> _Section:
 
 def _chart(figure: go.Figure) -> str:
     """At the width of a printed page. Plotly writes `<` in its data as an escape, so text cannot end the script."""
-    figure.update_layout(template="plotly_white", width=700, font={"size": 11})
+    figure = go.Figure(figure.to_dict()).update_layout(template="plotly_white", width=700, font={"size": 11})
     return str(figure.to_html(full_html=False, include_plotlyjs=False, config={"displayModeBar": False}))
 
 

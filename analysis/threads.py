@@ -1,0 +1,17 @@
+"""The dashboard and the commands run linear algebra on one thread. The library leaves its host's setting alone."""
+
+import os
+from functools import cache
+
+from threadpoolctl import threadpool_limits
+
+
+@cache
+def use_one_blas_thread() -> None:
+    """The matrices are small, and on busy cores BLAS's waiting threads make a fit many times slower.
+
+    It also keeps the last digits of a result the same however many processes share the work.
+    """
+    # The variable reaches libraries that load later and worker processes; the call, those already loaded.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    threadpool_limits(1, "blas")
