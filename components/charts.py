@@ -12,6 +12,7 @@ from analysis.timeline import Timeline
 
 # Plotly's own buttons include links to its web services; these stay on the machine.
 _CONFIG = {"displaylogo": False, "modeBarButtons": [["zoom2d", "pan2d", "resetScale2d", "toImage"]]}
+_DRAG, _CLICK = "Drag a range", "Click a point"
 
 
 def chart(figure: go.Figure, key: str, **arguments: Any) -> None:
@@ -33,8 +34,12 @@ def time_chart(
     zoom_key = f"zoom-{len(timeline)}-{timeline.label(0)}"
     span: slice = st.session_state.get(zoom_key, WHOLE)
     thinned = len(timeline[span]) > MOST_POINTS
+    # A chart reports either clicks or drags, so where both have a use the analyst switches between them.
+    drags = bool(on_range) or len(timeline) > MOST_POINTS
+    switchable, mode_key = bool(on_point) and drags, f"mouse-{key.partition('-')[0]}"
+    drags &= not (switchable and st.session_state.get(mode_key) == _CLICK)
     # A new key for each range drops the selection box, which has done its job.
-    chart_key = f"{key}-{span.start}-{span.stop}"
+    chart_key = f"{key}-{span.start}-{span.stop}-{drags}"
 
     def selected() -> None:
         selection = st.session_state[chart_key]["selection"]
@@ -51,10 +56,14 @@ def time_chart(
         chart(draw(WHOLE), key)
         return
     figure = draw(span)
-    if on_range or len(timeline) > MOST_POINTS:
+    if drags:
         figure.update_layout(dragmode="select", selectdirection="h")
-    chart(figure, chart_key, on_select=selected, selection_mode=["box", "points"] if on_point else "box")
+    chart(figure, chart_key, on_select=selected, selection_mode="box" if drags else "points")
     with st.container(horizontal=True, vertical_alignment="center"):
+        if switchable:
+            st.segmented_control(
+                "Mouse", [_DRAG, _CLICK], default=_DRAG, key=mode_key, required=True, label_visibility="collapsed"
+            )
         if thinned:
             st.caption("Thinned for speed; extremes and findings are all there. Drag across it for full detail.")
         if span != WHOLE:

@@ -41,7 +41,13 @@ def render(space: Workspace) -> None:
     with top:
         oddest = f"; the oddest is {quoted(odd[0].place.name)}" if odd and len(found) > 1 else ""
         answer(f"Something is odd in {len(odd):,} of {counted(len(found), 'series', 'series')}{oddest}.")
-    notes(["Tick a row to open that series." if len(found) > 1 else "This table holds only one series."])
+    notes(
+        [
+            "Tick a row to open that series."
+            if len(found) > 1
+            else "Apart from labels and controls, this table holds only one series."
+        ]
+    )
     columns = {
         "Series over time": st.column_config.LineChartColumn(width="medium", color="blue"),
         "In words": st.column_config.TextColumn(width="large"),

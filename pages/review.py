@@ -43,7 +43,7 @@ def render(space: Workspace) -> None:
         draw = partial(before_after_figure, cleaning, [item.finding for item in items])
         key = f"review-{space.revision}"
         time_chart(series.timeline, draw, key, on_point=lambda at: mark(slice(at, at + 1)), on_range=mark)
-        notes(["Click a point or drag across a range to mark it as wrong.", *cleaning.detected.notes])
+        notes(["What you pick on the upper chart is marked as wrong.", *cleaning.detected.notes])
     with typed_range, st.form("mark", border=False, clear_on_submit=True):
         first, last = (
             st.text_input("From", placeholder=series.timeline.label(0)),

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from ..arrays import Mask
 from ..findings import Finding, Kind, Result
 from ..series import Series
 from .decisions import MANUAL, TREATMENTS, Decision, placed
@@ -13,6 +14,7 @@ from .treating import Cleaning
 
 # Methods date the same shift a few points apart.
 _SAME_SHIFT = 3
+_UNDECIDED = Decision()
 
 
 @dataclass(frozen=True)
@@ -60,12 +62,7 @@ def review_table(items: Sequence[Item], cleaning: Cleaning) -> pd.DataFrame:
             "What": ["Marked" if item.methods[0] == MANUAL else item.finding.kind.words.capitalize() for item in items],
             "Points": [item.finding.length for item in items],
             "Verdict": [decision.verdict.capitalize() for decision in decisions],
-            "In the export": [
-                _outcome(
-                    decision, bool(changed[item.finding.index :][: item.finding.length].any()) and not _stays(item)
-                )
-                for item, decision in zip(items, decisions, strict=True)
-            ],
+            "In the export": [_outcome(item, changed, cleaning.settings.treatment) for item in items],
             "Before": series.values[points],
             "After": cleaning.cleaned[points],
             "Found by": [", ".join(item.methods) for item in items],
@@ -74,17 +71,11 @@ def review_table(items: Sequence[Item], cleaning: Cleaning) -> pd.DataFrame:
     )
 
 
-_UNDECIDED = Decision()
-
-
-def _stays(item: Item) -> bool:
-    decision = item.decision or _UNDECIDED
-    return item.finding.kind.lasts and decision.treatment != "effect" and decision.value is None
-
-
-def _outcome(decision: Decision, changed: bool) -> str:
-    if not changed:
+def _outcome(item: Item, changed: Mask, usual: str) -> str:
+    finding = item.finding
+    own = item.decision if item.decision and item.decision.verdict == "accepted" else _UNDECIDED
+    if own.value is not None:
+        return "Typed value"
+    if not changed[finding.index :][: finding.length].any() or (finding.kind.lasts and own.treatment != "effect"):
         return "Unchanged"
-    if decision.verdict != "accepted" or (decision.value is None and not decision.treatment):
-        return "Usual treatment"
-    return "Typed value" if decision.value is not None else TREATMENTS[str(decision.treatment)]
+    return TREATMENTS[own.treatment or usual]

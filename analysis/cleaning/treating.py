@@ -26,6 +26,7 @@ _CODES = {name: code for code, name in enumerate(TREATMENTS, start=1)}
 @dataclass(frozen=True, eq=False)
 class Cleaning:
     detected: Result
+    settings: CleaningSettings
     cleaned: Floats
     treated: Mask
     """The points that were replaced, as opposed to moved along with a shift."""
@@ -75,7 +76,7 @@ def apply_recipe(series: Series, recipe: Recipe, memo: Memo = no_memo, progress:
         cleaned = _without_effect(cleaned, decision, finding, plan, series, recipe, memo)
     typed = plan.how == _TYPED
     cleaned[typed] = plan.typed[typed]
-    cleaning = Cleaning(detected, cleaned, plan.how != _KEEP, plan.reasons, plan.reason_of, ())
+    cleaning = Cleaning(detected, settings, cleaned, plan.how != _KEEP, plan.reasons, plan.reason_of, ())
     return replace(cleaning, notes=_notes(cleaning, len(recipe._decisions) - len(decisions)))
 
 

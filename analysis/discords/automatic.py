@@ -22,7 +22,7 @@ _BUDGET, _LEAST_REACH = 6e8, 1000
 _MOST_PEAKS = 6
 _WORDS = {
     "shape": "Its shape is like that of no other stretch",
-    "size": "It departs from its closest match by more than any other stretch",
+    "size": "It departs from its closest match far more than is usual",
     "noisier": "It is noisier than the rest",
     "smoother": "It is smoother than the rest",
 }

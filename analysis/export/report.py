@@ -12,7 +12,6 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from ..arima.coefficients import coefficient_table
-from ..cleaning.decisions import TREATMENTS, CleaningSettings
 from ..cleaning.review import review_list, review_table
 from ..cleaning.treating import apply_recipe
 from ..decomposition.decompose import DecompositionSettings, decompose, decomposition_words
@@ -37,7 +36,13 @@ _CHARTS = {
     "segmentation": changepoints.segments_figure,
     "ssa-heterogeneity": changepoints.detection_figure,
 } | dict.fromkeys(("discords", "matrix-profile", "hot-sax", "brute-force"), discords.profile_figure)
-_TITLES = {"auto": "Outliers", "changepoints": "Breaks", "discords": "Odd stretches", DECOMPOSITION: "Decomposition"}
+_TITLES = {
+    "auto": "Outliers",
+    "changepoints": "Breaks",
+    "discords": "Odd stretches",
+    "chen-liu": "ARIMA with outliers",
+    DECOMPOSITION: "Decomposition",
+}
 
 
 @dataclass
@@ -62,8 +67,8 @@ def report_html(
     import jinja2
     from plotly.offline import get_plotlyjs
 
-    cleaned, chosen = apply_recipe(series, recipe, memo), CleaningSettings.from_values(recipe.cleaning)
-    names, sections = list(dict.fromkeys(["scan", *recipe.analyses, chosen.method])), []
+    cleaned = apply_recipe(series, recipe, memo)
+    names, sections = list(dict.fromkeys(["scan", *recipe.analyses, cleaned.settings.method])), []
     for done, name in enumerate(names):
         sections.append(_section(name, series, recipe, memo))
         progress(done / len(names))
@@ -71,16 +76,15 @@ def report_html(
     # Decisions come first, so that a long table never cuts one off.
     decided = [item for item in items if item.decision]
     tables = [review_table(part, cleaned) for part in (decided, [item for item in items if not item.decision]) if part]
-    treatment = TREATMENTS[chosen.treatment].lower()
     decisions = _Section(
         "Cleaning and decisions",
         cleaning_words(cleaned),
-        f"Flagged points were treated unless rejected; the usual treatment was: {treatment}. "
+        "What the detector flagged was treated unless the analyst rejected it; lasting shifts stay unless removed. "
         f"The analyst made {counted(len(decided), 'decision')}.",
         cleaning.before_after_figure(cleaned, [item.finding for item in items]),
         [pd.concat(tables)] if tables else [],
         cleaned.notes,
-        chosen.values(),
+        cleaned.settings.values(),
     )
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     environment.filters |= {"chart": _chart, "cell": _cell, "setting": setting_words}

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats, bridge_gaps, is_constant
+from ..arrays import Floats, bridge_gaps, is_constant, is_straight
 from ..changepoints.automatic import METHOD as CHANGEPOINTS
 from ..errors import SettingError, UnsuitableSeriesError
 from ..findings import Finding, Kind, Result
@@ -56,12 +56,23 @@ class Impact:
 def default_start(series: Series) -> int:
     """The strongest break that leaves enough to learn from; failing that, the last quarter."""
     known = np.flatnonzero(~series.gaps)
+    series = _apart_from_controls(series)
     breaks = (
         CHANGEPOINTS.run(series, CHANGEPOINTS.settings()).findings if len(known) >= CHANGEPOINTS.least_points else ()
     )
     earliest = max(known[min(len(known) - 1, max(LEAST_LEARNT, len(known) // 5))], len(series) - _LONGEST_WINDOW)
     last_quarter = max(int(known[len(known) * 3 // 4]), len(series) - _LONGEST_WINDOW // 10)
     return next((each.index for each in breaks if each.index >= earliest), last_quarter)
+
+
+def _apart_from_controls(series: Series) -> Series:
+    """A break that the controls share is no intervention. Fitted on steps, so that the break cannot bend the fit."""
+    usable = [bridge_gaps(column) for column in series.controls.values() if np.isfinite(column).mean() > 0.5]
+    if not usable or is_straight(series.values):
+        return series
+    columns = np.column_stack([(column - column.mean()) / (column.std() or 1) for column in usable])
+    weights = np.linalg.lstsq(np.diff(columns, axis=0), np.diff(bridge_gaps(series.values)), rcond=1e-6)[0]
+    return replace(series, values=series.values - columns @ weights)
 
 
 def _dates(series: Series, settings: ImpactSettings) -> tuple[int, int, int, int]:

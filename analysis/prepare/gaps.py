@@ -14,6 +14,7 @@ from .interpolation import fill_seasonal
 from .settings import FILLS
 
 _ROUNDS = 3
+_FEW_GAPS = 20
 _ENOUGH_POINTS = 3000
 
 
@@ -43,8 +44,12 @@ def fill_gaps(series: Series, how: str | None) -> Filled:
     if how == "arima" and series.gaps.any():
         require_points(series, 12, "filling gaps by an ARIMA model")
         require_at_most(series, MOST_POINTS, "filling gaps by an ARIMA model")
-        modelled = model_series(series, ModelSettings(criterion="aicc", drift=True, controls=()))
-        return Filled(*modelled.expectation())
+        settings = ModelSettings(criterion="aicc", drift=True, controls=())
+        if series.gaps.sum() > _FEW_GAPS:
+            # Each gap makes every fit slower, so the many fits that choose the order see a rough filling.
+            order = model_series(replace(series, values=fill_gaps(series, None).values), settings).fit.order
+            settings = replace(settings, order=order[:3], seasonal_order=order[3:6])
+        return Filled(*model_series(series, settings).expectation())
     return Filled(fill_seasonal(series.values, series.periods))
 
 

@@ -24,6 +24,7 @@ def test_from_upload_to_export_and_again_by_recipe(visit, tmp_path):
     visitor.drag(0.7, 0.72)
     expect(visitor.answer).not_to_contain_text("changes 3 of")
     visitor.press("Undo")
+    visitor.click_text("Click a point")
     visitor.click_point(100)
     expect(visitor.page.locator("td", has_text="2023-04-11")).to_be_attached()
     visitor.press("Undo")

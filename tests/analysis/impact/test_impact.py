@@ -50,6 +50,10 @@ def test_a_known_effect_is_recovered(campaign, settings):
     assert summary["inclusion"]["north"] > 0.9 > summary["inclusion"]["rainfall"]
 
 
+def test_the_default_date_is_a_break_that_the_controls_do_not_share(campaign):
+    assert run("impact", campaign, draws=100).settings["start"] == "2024-06-10T00:00:00"
+
+
 @pytest.mark.parametrize("model", MODELS)
 def test_every_model_repeats_exactly_and_has_its_checks(campaign, model):
     first, second = (run("impact", campaign, model=model, **START).summary for _ in range(2))
