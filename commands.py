@@ -213,7 +213,7 @@ def _series(arguments: argparse.Namespace, recipe: Recipe, progress: printing.Co
         try:
             options = ReadOptions.from_values(recipe.reading)
             source = open_source(load_cells(file_content(file), options), options)
-            chosen = places(file, source, options.value) if arguments.all else [Place(file)]
+            chosen = places(file, source, options.value, options.series) if arguments.all else [Place(file)]
         except OddscopeError as error:
             yield Outcome(Place(file), error=str(error))
         else:

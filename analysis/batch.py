@@ -35,13 +35,13 @@ class Outcome(Generic[T]):
     error: str | None = None
 
 
-def places(file: str, source: Source, only_value: str | None = None) -> list[Place]:
+def places(file: str, source: Source, only_value: str | None = None, only_id: str | None = None) -> list[Place]:
     """Every numeric column of a wide table, for every id of a long one."""
     table = source.table
     columns = [p for p in source.value_columns if table.column_lines is not None or not identifies_rows(table, p)]
     names = [table.names[p] for p in columns or source.value_columns[:1]]
     values: Sequence[str | None] = [only_value] if only_value or not names else names
-    labels: Sequence[str | None] = source.groups.labels if source.groups else [None]
+    labels: Sequence[str | None] = source.groups.labels if source.groups and not only_id else [only_id]
     return [Place(file, value, label) for value in values for label in labels]
 
 

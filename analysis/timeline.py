@@ -99,7 +99,7 @@ class Timeline:
         if first.tz is None and self.index.tz is not None:
             first = first.tz_localize(self.index.tz, ambiguous=True, nonexistent="shift_forward")
             last = last.tz_localize(self.index.tz, ambiguous=False, nonexistent="shift_forward")
-        return first.floor("us").as_unit("us"), last.floor("us").as_unit("us")
+        return first.as_unit("us"), last.as_unit("us")
 
     def locate(self, text: str, *, as_time: bool = False) -> int:
         """The first point at or after a time. A whole number is a 0-based index, unless it is a year of the series."""

@@ -72,8 +72,9 @@ def apply_recipe(series: Series, recipe: Recipe, memo: Memo = no_memo, progress:
     for decision, finding in decisions:
         plan.follow(decision, finding)
     cleaned = _treated(plan, series, recipe, memo)
-    for decision, finding in plan.effects:
-        cleaned = _without_effect(cleaned, decision, finding, plan, series, recipe, memo)
+    for turn, decision, finding in plan.effects:
+        overruled = (plan.decided_in > turn) & (not finding.kind.lasts)
+        cleaned = np.where(overruled, cleaned, _without_effect(cleaned, decision, finding, series, recipe, memo))
     typed = plan.how == _TYPED
     cleaned[typed] = plan.typed[typed]
     cleaning = Cleaning(detected, settings, cleaned, plan.how != _KEEP, plan.reasons, plan.reason_of, ())
@@ -89,7 +90,8 @@ class _Plan:
         self.flagged = (detected.cleaned != series.values) & ~series.gaps
         self.how = np.where(self.flagged, _CODES[settings.treatment], _KEEP)
         self.typed = np.full(len(series), np.nan)
-        self.effects: list[tuple[Decision, Finding]] = []
+        self.effects: list[tuple[int, Decision, Finding]] = []
+        self.decided_in = np.zeros(len(series), np.int64)
         self.reasons = [("", "", ""), ("gap", "", ""), *((kind.words, detected.method, "") for kind in Kind)]
         self.reason_of = np.where(self.flagged, 2, series.gaps.astype(np.int64))
         self._starts = np.array(sorted(finding.index for finding in detected.findings), np.int64)
@@ -104,7 +106,10 @@ class _Plan:
             flag = f"rejected {flag}"
         self.reason_of[span] = len(self.reasons)
         self.reasons.append((flag, decision.method, decision.note))
-        treatment = decision.treatment or self.settings.treatment
+        treatment, turn = decision.treatment or self.settings.treatment, len(self.reasons)
+        if decision.verdict != "open" and not kind.lasts:
+            self.decided_in[span] = turn
+            self.how[span] = np.where(self.flagged[span], _CODES[self.settings.treatment], _KEEP)
         if decision.verdict == "rejected" and not kind.lasts:
             self.how[span] = _KEEP
         elif decision.verdict != "accepted":
@@ -115,7 +120,7 @@ class _Plan:
         elif not kind.lasts and (treatment != "effect" or self.flagged[span].all()):
             self.how[span] = _CODES[treatment]
         elif decision.treatment == "effect" or not kind.lasts:
-            self.effects.append((decision, finding))
+            self.effects.append((turn, decision, finding))
 
     def _span(self, finding: Finding) -> slice:
         """A fading effect reaches as far as the detector changes points, up to its next finding."""
@@ -143,7 +148,6 @@ def _treated(plan: _Plan, original: Series, recipe: Recipe, memo: Memo) -> Float
         band = plan.detected.band or run_as_chosen(DEFAULT_METHOD, original, recipe, memo).band
         assert band is not None
         cleaned[clipped] = np.fmin(np.fmax(cleaned, band.low), band.high)[clipped]
-        cleaned[series.gaps & ~plan.settings.fill_gaps] = np.nan
     cleaned[how == _CODES["blank"]] = np.nan
     return cleaned
 
@@ -160,7 +164,7 @@ def _with_some_left(values: Floats) -> Floats:
 
 
 def _without_effect(
-    cleaned: Floats, decision: Decision, finding: Finding, plan: _Plan, original: Series, recipe: Recipe, memo: Memo
+    cleaned: Floats, decision: Decision, finding: Finding, original: Series, recipe: Recipe, memo: Memo
 ) -> Floats:
     """Effects are additive on the analyst's scale, so under a logarithm a shift is a factor."""
     view = transformed(original, Preparation.from_values(recipe.preparation))

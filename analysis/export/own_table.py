@@ -22,7 +22,7 @@ from ..reading.values import read_values
 from .tables import as_text, file_bytes
 
 _PLAIN_NUMBER = r"[-+]?[0-9.,' ]+(?:e[-+]?[0-9]+)?"
-_MAYBE_FORMULA = re.compile(r'(?:^|[,;\t|])"?(?:[=@]|[-+](?![\d.]+(?:$|[,;\t|"])))')
+_MAYBE_FORMULA = re.compile(r'(?:^|[,;\t|]) *"?(?:[=@]|[-+](?![\d.]+(?:$|[,;\t|"])))')
 
 
 def require_own_table(reading: Reading, cleaning: Cleaning) -> None:
@@ -47,7 +47,7 @@ def own_table(content: bytes, reading: Reading, cleaning: Cleaning, form: str) -
         return file_bytes(pd.DataFrame(columns | {name: numbers}), form)
     cells = table.columns[position]
     as_written = matches(cells, _PLAIN_NUMBER) & ~changed & ~np.isnan(numbers)
-    mark = "," if reading.used.decimal == "comma" else "."
+    mark = _decimal_mark(reading, position)
     texts = [
         cell if keep else "" if np.isnan(value) else repr(value).removesuffix(".0").replace(".", mark)
         for cell, keep, value in zip(cells.to_pylist(), as_written, numbers.tolist(), strict=True)
@@ -56,6 +56,14 @@ def own_table(content: bytes, reading: Reading, cleaning: Cleaning, form: str) -
         return _appended(content, reading, name, texts)
     columns = {heading: column.to_pylist() for heading, column in zip(table.names, table.columns, strict=True)}
     return file_bytes(pd.DataFrame(columns | {name: texts}), form)
+
+
+def _decimal_mark(reading: Reading, position: int) -> str:
+    """Whole numbers do not show it, but a table with semicolons and no decimal point has a comma."""
+    source, table = reading.source, reading.source.table
+    if source.cells.separator == "semicolon" and not matches(table.columns[position], ".*[.,].*").any():
+        return "." if any(matches(table.columns[p], r"[^,]*\.[^,]*").any() for p in table.holding("number")) else ","
+    return "," if reading.used.decimal == "comma" else "."
 
 
 def _numbers(reading: Reading, position: int) -> Floats:
@@ -120,4 +128,6 @@ def _appended(content: bytes, reading: Reading, name: str, texts: list[str]) -> 
 
 
 def _cells(record: str, mark: str) -> list[str]:
-    return next(csv.reader([record], delimiter=mark), []) if '"' in record else record.split(mark)
+    return (
+        next(csv.reader([record], delimiter=mark, skipinitialspace=True), []) if '"' in record else record.split(mark)
+    )

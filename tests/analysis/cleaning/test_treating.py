@@ -45,7 +45,9 @@ def test_by_default_spikes_and_gaps_go_and_shifts_stay(series):
 
 def test_each_treatment(series):
     def after(**changes):
-        return cleaned(series, on(series, SPIKE, **changes))["cleaned"][SPIKE]
+        values = cleaned(series, on(series, SPIKE, **changes))["cleaned"]
+        np.testing.assert_array_equal(values.drop([40, SPIKE]), np.delete(series.values, [40, SPIKE]))
+        return values[SPIKE]
 
     assert after(treatment="interpolate") == pytest.approx(series.values[[SPIKE - 1, SPIKE + 1]].mean())
     assert after(treatment="clip") == run("auto", series).band.high[SPIKE]
@@ -99,6 +101,26 @@ def test_changing_much_is_warned_of_and_changing_all_is_refused(series):
     assert "That is a lot" in apply_recipe(series, Recipe(_decisions=(on(series, SHIFT, treatment="effect"),))).notes[0]
     with pytest.raises(UnsuitableSeriesError, match="none is left"):
         cleaned(series, replace(marked(series, 0, 400), verdict="accepted"))
+
+
+def test_of_overlapping_decisions_the_later_counts(data):
+    raised = to_series(data + np.pad(3 * np.hanning(40), (160, 200)))
+    effect = replace(marked(raised, 160, 200), verdict="accepted", treatment="effect")
+    point = marked(raised, 180, 181)
+    table = cleaned(raised, effect, replace(point, verdict="rejected"))
+    assert table["action"][179:182].tolist() == ["effect removed", "kept", "effect removed"]
+    table = cleaned(raised, replace(point, verdict="accepted", treatment="blank"), effect)
+    assert table["action"][180] == "effect removed"
+
+
+@pytest.mark.parametrize("naive", [False, True])
+def test_each_of_the_two_hours_of_a_clock_change_can_be_decided_on(naive, random):
+    times = pd.date_range("2024-10-25", periods=100, freq="h", tz="Europe/Berlin")
+    local = to_series(pd.Series(random.normal(size=100), times.tz_localize(None) if naive else times))
+    for at in (50, 51):
+        table = cleaned(local, replace(marked(local, at, at + 1), verdict="accepted", value=77))
+        assert table.query("cleaned == 77").index.tolist() == [at]
+    assert local.timeline.between("2024-10-27 02:00", "2024-10-27 02:00") == slice(50, 52)
 
 
 def test_gaps_can_stay(series):

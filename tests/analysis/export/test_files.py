@@ -55,6 +55,15 @@ def test_the_own_table_keeps_its_order_and_dialect(encoding):
     assert own(content) == "".join(f"{line}{added}\r\n" for line, added in lines).encode(encoding)
 
 
+@pytest.mark.parametrize(
+    ("header", "row", "added"),
+    [(b"day, value, who", b'2024-03-0%d, %d, "a, b"', b",7.5"), (b"day;value;other", b"2024-03-0%d;%d;1,5", b";7,5")],
+)
+def test_the_added_cell_suits_its_line(header, row, added):
+    lines = [header, *(row % (day, day * day % 7) for day in range(1, 10))]
+    assert own(b"\n".join(lines)).splitlines()[3] == lines[3] + added
+
+
 def test_the_own_table_guards_formulas_but_not_negative_numbers():
     content = b"day,value,who\n" + b"".join(b"2024-03-0%d,-%d.5,=cmd\n" % (day, day % 4) for day in range(1, 10))
     assert own(content).splitlines()[1] == b"2024-03-01,-1.5,'=cmd,-1.5"
