@@ -7,7 +7,7 @@ from .dashboard import Visitor, open_browser, serve
 from .measure import report
 
 _SAMPLES = {
-    "overview": "Server load",
+    "": "Server load",
     "decomposition": "Server load",
     "outliers": "Server load",
     "discords": "Heartbeat",
@@ -25,5 +25,5 @@ def main() -> None:
                 visitor.page.get_by_role("button", name=sample).click()
                 started = time.perf_counter()
                 visitor.answer.wait_for()
-                report(f"{page}: from the click to the answer", time.perf_counter() - started, at_most=5)
+                report(f"/{page}: from the click to the answer", time.perf_counter() - started, at_most=5)
                 visitor.page.context.close()

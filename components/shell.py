@@ -58,6 +58,7 @@ def run_shell() -> None:
 
 def _start() -> None:
     page(lambda space: st.switch_page(page_named("overview")))
+    start_warming()
 
 
 def page_named(name: str) -> st.Page:
@@ -80,7 +81,6 @@ def page(render: Callable[[Workspace], None]) -> None:
         st.title("What is odd in your time series?", anchor=False)
         st.markdown("Bring a column of numbers, with or without dates. Oddscope works out the rest.")
         offer_sources()
-        start_warming()
         return
     save(space)
     await_warming()

@@ -9,12 +9,15 @@ from analysis import run, to_series
 
 
 def _rehearse() -> None:
+    # The welcome page is still on its way to the browser. A visitor who is quicker than this gains nothing.
+    if _needed.wait(1.5):
+        return
     time = np.arange(400)
     run("scan", to_series(np.random.default_rng(0).normal(np.sin(time) + 3 * (time > 200))))
 
 
 _thread = threading.Thread(target=_rehearse, daemon=True)
-_lock = threading.Lock()
+_lock, _needed = threading.Lock(), threading.Event()
 
 
 def start_warming() -> None:
@@ -26,5 +29,6 @@ def start_warming() -> None:
 def await_warming() -> None:
     """Two threads that import the same large package at once can see it half loaded."""
     if _thread.is_alive():
+        _needed.set()
         with st.spinner("Starting…"):
             _thread.join()

@@ -25,13 +25,13 @@ _SHARED_LAYOUT = {
 }
 
 
-def thinned(values: Floats, most: int = MOST_POINTS) -> Ints:
+def thinned(values: Floats, most: int = MOST_POINTS, keep: int = _THINNED_POINTS) -> Ints:
     """Positions that keep the look of the line: each small stretch's extremes, and the edges of the longest gaps."""
     if len(values) <= most:
         return np.arange(len(values))
     known = np.flatnonzero(np.isfinite(values))
-    if len(known) > min(most, _THINNED_POINTS):
-        kept = MinMaxDownsampler().downsample(np.ascontiguousarray(values[known]), n_out=min(most, _THINNED_POINTS))
+    if len(known) > min(most, keep):
+        kept = MinMaxDownsampler().downsample(np.ascontiguousarray(values[known]), n_out=min(most, keep))
         known = known[kept.astype(np.int64)]
     starts, ends = runs(~np.isfinite(values))
     wide = ends - starts >= len(values) / most
@@ -50,6 +50,8 @@ class Canvas:
     def __init__(self, timeline: Timeline, titles: Sequence[str], heights: Sequence[int], span: slice = WHOLE) -> None:
         self._timeline, self._titles, self._heights = timeline, titles, heights
         self._start, self._stop, _ = span.indices(len(timeline))
+        # The browser's time goes by the points of all panels together.
+        self._keep = _THINNED_POINTS // (1 if len(titles) < 3 else 2)
         self._traces: list[dict[str, Any]] = []
         self._shapes: list[dict[str, Any]] = []
 
@@ -66,7 +68,7 @@ class Canvas:
         **line: Any,
     ) -> None:
         """`through` are points that thinning must keep. Only a line with markers reports a click."""
-        points = self._start + thinned(values[self._start : self._stop])
+        points = self._start + thinned(values[self._start : self._stop], keep=self._keep)
         points = np.union1d(points, self._visible(through))
         # A value between two gaps has no line to be seen on.
         known = np.pad(np.isfinite(values[points]), 1)
@@ -91,7 +93,7 @@ class Canvas:
         through: Sequence[int] | Ints = (),
         legend: bool = True,
     ) -> None:
-        edges = [thinned(edge[self._start : self._stop], _THINNED_POINTS // 2) for edge in (low, high)]
+        edges = [thinned(edge[self._start : self._stop], self._keep // 2) for edge in (low, high)]
         points = np.union1d(self._start + np.union1d(*edges), self._visible(through))
         points = points[np.isfinite(low[points]) & np.isfinite(high[points])]
         edge = {"mode": "lines", "line": {"width": 0}, "hoverinfo": "skip", "hovertemplate": None, "legendgroup": name}

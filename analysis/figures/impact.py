@@ -15,15 +15,14 @@ _SAMPLE_PATHS = 4
 
 def impact_figure(impact: Impact, confidence: float, span: slice = WHOLE) -> go.Figure:
     study, series = impact.study, impact.study.series
-    paths, effects = study.prediction.paths, study.actual - study.paths
     canvas = Canvas(series.timeline, [series.name, "Effect", "Cumulative"], [230, 120, 120], span)
     canvas.line(series.values, series.name, clickable=True)
-    for path in paths[:_SAMPLE_PATHS]:
+    for path in study.prediction.paths[:_SAMPLE_PATHS]:
         canvas.line(_placed(study, path, study.learnt), "Sample path", faded(ORANGE, 0.5), legend=False, width=0.6)
-    panels = ((paths, study.learnt), (effects, study.start), (np.nancumsum(effects, axis=1), study.start))
+    panels = zip(study.sorted_draws, (study.learnt, study.start, study.start), strict=True)
     for panel, (draws, start) in enumerate(panels):
-        low, high = (_placed(study, edge, start) for edge in interval(draws, confidence))
-        middle = _placed(study, np.median(draws, axis=0), start)
+        low, high = (_placed(study, edge, start) for edge in interval(draws, confidence, is_sorted=True))
+        middle = _placed(study, draws[len(draws) // 2], start)
         canvas.band(low, high, f"{confidence:.0%} interval", ORANGE, panel=panel, legend=not panel)
         if panel < 2:
             fitted = study.prediction.fitted

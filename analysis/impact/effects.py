@@ -37,12 +37,12 @@ class Effect:
         return self.average.low > 0 or self.average.high < 0
 
 
-def interval(draws: Floats, confidence: float) -> tuple[Floats, Floats]:
+def interval(draws: Floats, confidence: float, *, is_sorted: bool = False) -> tuple[Floats, Floats]:
     """Order statistics along the first axis, placed so that they exclude 0 exactly when p <= 1 - confidence."""
     rank = int((1 - confidence) / 2 * (len(draws) + 1) + 1e-9)
     if not rank:
         return np.full(draws.shape[1:], -np.inf), np.full(draws.shape[1:], np.inf)
-    ordered = np.sort(draws, axis=0)
+    ordered = draws if is_sorted else np.sort(draws, axis=0)
     return ordered[rank - 1], ordered[len(draws) - rank]
 
 

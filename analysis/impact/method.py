@@ -1,6 +1,7 @@
 """An impact study from its dates to its verdict."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -43,6 +44,12 @@ class Study:
     @property
     def paths(self) -> Floats:
         return self.prediction.paths[:, self.start - self.learnt :]
+
+    @cached_property
+    def sorted_draws(self) -> tuple[Floats, ...]:
+        """The predictions, effects and cumulative effects, sorted at each point, from which any interval is read."""
+        effects = self.actual - self.paths
+        return tuple(np.sort(each, axis=0) for each in (self.prediction.paths, effects, np.nancumsum(effects, axis=1)))
 
 
 @dataclass(frozen=True, eq=False)
