@@ -1,6 +1,8 @@
 """Effects, residuals and forecasts of an ARIMA model."""
 
 from collections.abc import Mapping
+from functools import partial
+from operator import eq
 
 import numpy as np
 import plotly.graph_objects as go
@@ -32,7 +34,7 @@ def effects_figure(result: Result, view: View, span: slice = WHOLE) -> go.Figure
     canvas.line(view.back(filled) - without, "All effects", GREY, panel=1, through=found, width=3)
     events = {term.index + modelled.first: term for term in modelled.fit.terms if isinstance(term, Event)}
     for event in [events[index] for index in found][: _MOST_SINGLE_EFFECTS if len(series) < 2000 else 4]:
-        alone = view.back(filled - effect + modelled.effect(event.__eq__)) - without
+        alone = view.back(filled - effect + modelled.effect(partial(eq, event))) - without
         name = f"{event.kind.words} {series.timeline.when(event.index + modelled.first)}"
         canvas.line(alone, name, MARKERS[event.kind][0], panel=1, legend=False, width=1)
     return canvas.figure()
