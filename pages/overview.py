@@ -50,11 +50,13 @@ def render(space: Workspace) -> None:
 def _ranked_list(result: Result) -> None:
     timeline = result.series.timeline
     for rank, finding in enumerate(result.findings[:_LISTED], start=1):
-        with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+        words, link = st.columns([6, 1], vertical_alignment="center")
+        with link:
+            link_to(_PAGE_OF.get(finding.kind, "outliers"))
+        with words:
             last = f" to {timeline.label(finding.index + finding.length - 1)}" * (finding.length > 1)
             heading = plain(f"{rank}. {finding.kind.words.capitalize()}, {timeline.label(finding.index)}{last}")
-            st.markdown(f"**{heading}** &ensp;{plain(finding.note)}", width="stretch")
-            link_to(_PAGE_OF.get(finding.kind, "outliers"))
+            st.markdown(f"**{heading}** &ensp;{plain(finding.note)}")
     if len(result.findings) > _LISTED:
         with st.expander(f"All {len(result.findings):,} findings"):
             findings_list(result)

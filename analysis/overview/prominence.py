@@ -36,7 +36,7 @@ class Prominence:
             return max(least, float(self.heights[at : at + finding.length].max()))
         reach = max(5, len(self.heights) // _BLOCKS)
         step = np.median(self.adjusted[at : at + reach]) - np.median(self.adjusted[max(0, at - reach) : max(1, at)])
-        return max(1.0, abs(float(step)) / self.slow_spread)
+        return max(1.0, abs(float(step) - _usual_step(self.adjusted, reach)) / self.slow_spread)
 
 
 def prominence(series: Series) -> Prominence:
@@ -66,12 +66,18 @@ def _on_its_scale(series: Series) -> Prominence:
     return Prominence(departures * scale, adjusted * scale, heights, excess, spread * scale)
 
 
+def _usual_step(values: Floats, lag: int) -> float:
+    return float(np.median((values[lag:] - values[:-lag])[:: len(values) // 20_000 + 1]))
+
+
 def _local_level(values: Floats) -> Floats:
     """A running median over a tenth of the series, which follows trends and steps but no shorter excursion."""
     stride = len(values) // 20_000 + 1
     sample = values[::stride]
     half = max(2, len(sample) // 20)
-    level = pd.Series(sample).rolling(2 * half + 1, center=True, min_periods=1).median().to_numpy()
+    # A window that is cut off at an end lags behind a trend, so the trend is taken out first.
+    trend = _usual_step(sample, half) / half * np.arange(len(sample))
+    level = trend + pd.Series(sample - trend).rolling(2 * half + 1, center=True, min_periods=1).median().to_numpy()
     return np.asarray(np.interp(np.arange(len(values)), np.arange(0, len(values), stride), level))
 
 

@@ -10,6 +10,7 @@ CLEAN = {
     "noise": lambda random: random.normal(size=1500),
     "memory": lambda random: lfilter([1], [1, -0.7], random.normal(size=1500)),
     "trend and season": lambda random: random.normal(0.02 * TIME + WAVE),
+    "steep trend": lambda random: random.normal(0.3 * TIME + WAVE),
     "counts": lambda random: random.poisson(4, 1500),
     "growing swings": lambda random: np.exp(random.normal(TIME / 700 + WAVE / 20, 0.04)),
 }
