@@ -36,7 +36,9 @@ class Prominence:
             return max(least, float(self.heights[at : at + finding.length].max()))
         reach = max(5, len(self.heights) // _BLOCKS)
         step = np.median(self.adjusted[at : at + reach]) - np.median(self.adjusted[max(0, at - reach) : max(1, at)])
-        return max(1.0, abs(float(step) - _usual_step(self.adjusted, reach)) / self.slow_spread)
+        # A shift stands for the spikes at its edge too.
+        edge = float(self.heights[at : at + 2].max()) * (finding.kind == Kind.LS)
+        return max(1.0, edge, abs(float(step) - _usual_step(self.adjusted, reach)) / self.slow_spread)
 
 
 def prominence(series: Series) -> Prominence:
