@@ -53,6 +53,11 @@ def robust_spread(values: Floats) -> float:
     return 1.483 * float(np.median(np.abs(values - np.median(values))))
 
 
+def usual_step(values: Floats, lag: int) -> float:
+    """The median change over `lag` points, which a steady trend moves and a few shifts do not."""
+    return float(np.median((values[lag:] - values[:-lag])[:: len(values) // 20_000 + 1]))
+
+
 def is_straight(values: Floats) -> bool:
     """Whether the values lie on one line, level or not, to within rounding."""
     known = np.flatnonzero(~np.isnan(values))

@@ -86,6 +86,11 @@ def fingerprint(series: Series) -> str:
     return digest.hexdigest()
 
 
+def changed_points(series: Series, cleaned: Floats) -> Mask:
+    """The points that have a value, and another one in `cleaned`."""
+    return np.asarray((cleaned != series.values) & ~series.gaps)
+
+
 def require_points(series: Series, least: int, purpose: str) -> None:
     if series.observed < least:
         raise UnsuitableSeriesError(

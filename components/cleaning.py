@@ -6,7 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from analysis import OddscopeError, Result
+from analysis import OddscopeError
+from analysis.cleaning.review import Item, review_list
 from analysis.cleaning.treating import Cleaning, apply_recipe
 from analysis.export.tables import file_bytes, with_typed_times
 from analysis.registry import method_named, registered
@@ -21,16 +22,16 @@ def current_cleaning(space: Workspace) -> Cleaning:
     return apply_recipe(space.reading().series, space.recipe(), work.memo, work.progress)
 
 
-def other_results(space: Workspace, detected: Result) -> list[Result]:
-    """The overview's, and those of every method that was run on its own page."""
-    results = []
+def review_items(space: Workspace, cleaning: Cleaning) -> list[Item]:
+    """The findings of the detector, the overview, and every method that was run on its own page."""
+    results = [cleaning.detected]
     for name in dict.fromkeys(["scan", *space.chosen("analyses")]):
-        if name in registered() and name not in (detected.method, "impact"):
+        if name in registered() and name not in (cleaning.detected.method, "impact"):
             try:
                 results.append(run_method(name, space.reading().series, space))
             except OddscopeError as error:
                 notes([f"{method_named(name).title} adds no findings: {error}"])
-    return results
+    return review_list(cleaning.series, results, space.decisions)
 
 
 def file_name(space: Workspace, ending: str) -> str:

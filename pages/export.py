@@ -6,14 +6,14 @@ from collections.abc import Callable
 import streamlit as st
 
 from analysis import OddscopeError, Recipe, RecipeError
-from analysis.cleaning.review import review_list, review_table
+from analysis.cleaning.review import review_table
 from analysis.cleaning.treating import Cleaning
 from analysis.export.own_table import own_table, require_own_table
 from analysis.export.report import analysis_title, report_html
 from analysis.export.tables import FORMATS, file_bytes, require_excel_size
 from analysis.export.words import cleaning_words
 from components.caching import cached
-from components.cleaning import current_cleaning, download, download_cleaned, file_name, other_results
+from components.cleaning import current_cleaning, download, download_cleaned, file_name, review_items
 from components.controls import pick
 from components.shell import link_to, page
 from components.state import Workspace
@@ -47,7 +47,7 @@ def _data(space: Workspace, cleaning: Cleaning) -> None:
         space.reading(),
         space.upload.content,
     )
-    items = review_list(cleaning.series, [cleaning.detected, *other_results(space, cleaning.detected)], space.decisions)
+    items = review_items(space, cleaning)
 
     def offer(check: Callable[[], None], button: Callable[[], None]) -> None:
         try:

@@ -9,11 +9,11 @@ import streamlit as st
 
 from analysis import Series, SettingError
 from analysis.cleaning.decisions import TREATMENTS, CleaningSettings, marked
-from analysis.cleaning.review import Item, review_list, review_table
+from analysis.cleaning.review import Item, review_table
 from analysis.export.words import cleaning_words
 from analysis.figures.cleaning import before_after_figure
 from components.charts import time_chart
-from components.cleaning import current_cleaning, other_results
+from components.cleaning import current_cleaning, review_items
 from components.controls import Controls
 from components.detectors import pick_detector
 from components.shell import link_to, page
@@ -35,7 +35,7 @@ def render(space: Workspace) -> None:
     with picture:
         cleaning = current_cleaning(space)
         series = cleaning.series
-        items = review_list(series, [cleaning.detected, *other_results(space, cleaning.detected)], space.decisions)
+        items = review_items(space, cleaning)
 
         def mark(span: slice) -> None:
             space.decide([replace(marked(series, span.start, span.stop), verdict="accepted")])

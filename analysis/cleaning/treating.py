@@ -14,9 +14,9 @@ from ..prepare.settings import Preparation
 from ..prepare.transforms import transformed
 from ..recipe import Recipe, run_as_chosen
 from ..registry import DEFAULT_METHOD, Memo, Progress, no_memo, no_progress
-from ..series import Series, fingerprint
+from ..series import Series, changed_points, fingerprint
 from ..wording import counted
-from .decisions import TREATMENTS, CleaningSettings, Decision, placed
+from .decisions import MANUAL, TREATMENTS, CleaningSettings, Decision, placed
 
 _LARGE_SHARE = 0.05
 _KEEP, _TYPED = 0, len(TREATMENTS) + 1
@@ -41,8 +41,7 @@ class Cleaning:
 
     @property
     def changed(self) -> Mask:
-        """Among the points that had a value."""
-        return np.asarray((self.cleaned != self.series.values) & ~self.series.gaps)
+        return changed_points(self.series, self.cleaned)
 
     def table(self) -> pd.DataFrame:
         series, blank = self.series, np.isnan(self.cleaned)
@@ -87,7 +86,8 @@ class _Plan:
     def __init__(self, detected: Result, settings: CleaningSettings) -> None:
         series = detected.series
         self.detected, self.settings = detected, settings
-        self.flagged = (detected.cleaned != series.values) & ~series.gaps
+        assert detected.cleaned is not None
+        self.flagged = changed_points(series, detected.cleaned)
         self.how = np.where(self.flagged, _CODES[settings.treatment], _KEEP)
         self.typed = np.full(len(series), np.nan)
         self.effects: list[tuple[int, Decision, Finding]] = []
@@ -101,7 +101,7 @@ class _Plan:
 
     def follow(self, decision: Decision, finding: Finding) -> None:
         span, kind = self._span(finding), finding.kind
-        flag = "marked" if decision.method == "manual" else kind.words
+        flag = "marked" if decision.method == MANUAL else kind.words
         if decision.verdict == "rejected":
             flag = f"rejected {flag}"
         self.reason_of[span] = len(self.reasons)
@@ -136,13 +136,13 @@ def _treated(plan: _Plan, original: Series, recipe: Recipe, memo: Memo) -> Float
     assert repaired is not None
     cleaned = np.where(series.gaps & plan.settings.fill_gaps, repaired, series.values)
     targets = (how != _KEEP) & (~series.gaps | plan.settings.fill_gaps)
-    sound = np.where(how != _KEEP, np.nan, series.values)
     estimated = targets & np.isin(how, (_CODES["expected"], _CODES["effect"]))
     cleaned[estimated] = repaired[estimated]
     # The detector took these for normal and built on them, so their expected value is worked out without them.
     if (unexpected := estimated & ~plan.flagged).any():
         cleaned[unexpected] = _expected_without(replace(series, values=repaired), unexpected, memo)[unexpected]
     if (joined := targets & (how == _CODES["interpolate"])).any():
+        sound = np.where(how != _KEEP, np.nan, series.values)
         cleaned[joined] = bridge_gaps(_with_some_left(sound))[joined]
     if (clipped := targets & (how == _CODES["clip"])).any():
         band = plan.detected.band or run_as_chosen(DEFAULT_METHOD, original, recipe, memo).band

@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from ..arrays import runs
 from ..findings import Result
-from ..series import Series
+from ..series import Series, changed_points
 from .canvas import WHOLE, Canvas
 from .style import GREEN, GREY, ORANGE
 
@@ -30,7 +30,7 @@ def result_figure(result: Result, span: slice = WHOLE) -> go.Figure:
         canvas.band(result.band.low, result.band.high, "Normal range", through=found)
     canvas.line(series.values, series.name, through=found)
     if result.cleaned is not None:
-        replaced = np.flatnonzero((result.cleaned != series.values) & ~series.gaps)
+        replaced = np.flatnonzero(changed_points(series, result.cleaned))
         canvas.points(replaced, result.cleaned, "Replacement", GREEN, "diamond-open")
         canvas.points(np.flatnonzero(series.gaps), result.cleaned, "Filled gap", GREY, "circle-open", size=5)
     canvas.findings(result.findings, series.values)

@@ -1,11 +1,12 @@
 """How large each part of a series looks beside the rest, as one measure for findings of all kinds."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, bridge_gaps, centre_and_scale, moving_mean, runs
+from ..arrays import Floats, bridge_gaps, centre_and_scale, moving_mean, runs, usual_step
 from ..decomposition.fourier import fourier_season
 from ..findings import Finding, Kind
 from ..series import Series
@@ -28,17 +29,25 @@ class Prominence:
     slow_spread: float
     """The standard deviation of the widest means."""
 
+    @property
+    def _reach(self) -> int:
+        return max(5, len(self.heights) // _BLOCKS)
+
+    @cached_property
+    def _trend_step(self) -> float:
+        return usual_step(self.adjusted, self._reach)
+
     def of(self, finding: Finding) -> float:
         at = finding.index
         if not finding.kind.lasts:
             # A stretch can be odd without being large.
             least = _FAR * (finding.kind in (Kind.DISCORD, Kind.FLATLINE))
             return max(least, float(self.heights[at : at + finding.length].max()))
-        reach = max(5, len(self.heights) // _BLOCKS)
+        reach = self._reach
         step = np.median(self.adjusted[at : at + reach]) - np.median(self.adjusted[max(0, at - reach) : max(1, at)])
         # A shift stands for the spikes at its edge too.
         edge = float(self.heights[at : at + 2].max()) * (finding.kind == Kind.LS)
-        return max(1.0, edge, abs(float(step) - _usual_step(self.adjusted, reach)) / self.slow_spread)
+        return max(1.0, edge, abs(float(step) - self._trend_step) / self.slow_spread)
 
 
 def prominence(series: Series) -> Prominence:
@@ -68,17 +77,13 @@ def _on_its_scale(series: Series) -> Prominence:
     return Prominence(departures * scale, adjusted * scale, heights, excess, spread * scale)
 
 
-def _usual_step(values: Floats, lag: int) -> float:
-    return float(np.median((values[lag:] - values[:-lag])[:: len(values) // 20_000 + 1]))
-
-
 def _local_level(values: Floats) -> Floats:
     """A running median over a tenth of the series, which follows trends and steps but no shorter excursion."""
     stride = len(values) // 20_000 + 1
     sample = values[::stride]
     half = max(2, len(sample) // 20)
     # A window that is cut off at an end lags behind a trend, so the trend is taken out first.
-    trend = _usual_step(sample, half) / half * np.arange(len(sample))
+    trend = usual_step(sample, half) / half * np.arange(len(sample))
     level = trend + pd.Series(sample - trend).rolling(2 * half + 1, center=True, min_periods=1).median().to_numpy()
     return np.asarray(np.interp(np.arange(len(values)), np.arange(0, len(values), stride), level))
 

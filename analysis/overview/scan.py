@@ -15,7 +15,7 @@ from ..discords.automatic import METHOD as DISCORDS
 from ..findings import Finding, Kind, Result
 from ..prepare.settings import Preparation
 from ..registry import Method, Progress, part_of
-from ..series import Series
+from ..series import Series, changed_points
 from ..settings import Number, setting
 from ..wording import counted
 from .events import events
@@ -71,7 +71,7 @@ def _decide(series: Series, fit: _Fit, settings: ScanSettings, progress: Progres
     ]
     points, found = results[0], [finding for result in results for finding in _unless_a_curve(result)]
     assert points.cleaned is not None
-    flagged = (points.cleaned != series.values) & ~series.gaps
+    flagged = changed_points(series, points.cleaned)
     if not is_straight(series.values):
         large = excursions(fit.seen, np.sqrt(strictness))
         found += [each for each in large if not flagged[each.index : each.index + each.length].any()]
@@ -83,7 +83,8 @@ def _decide(series: Series, fit: _Fit, settings: ScanSettings, progress: Progres
             slight
         )
     ranked = _ranked(events(series, found), fit.seen)
-    newest = [each for each in ranked if each.index + each.length > np.flatnonzero(~series.gaps)[-_NEWEST]]
+    first_newest = np.flatnonzero(~series.gaps)[-_NEWEST]
+    newest = [each for each in ranked if each.index + each.length > first_newest]
     return Result(
         series=series,
         findings=tuple(ranked),

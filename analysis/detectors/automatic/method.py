@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Mask, bridge_gaps, is_straight, runs
+from ...arrays import Floats, Mask, bridge_gaps, is_straight, runs, usual_step
 from ...decomposition.fourier import fourier_season
 from ...findings import Band, Finding, Kind, Result
 from ...prepare.settings import Preparation
@@ -127,7 +127,7 @@ def _shifts_at_stuck_stretches(values: Floats, stuck: Mask, errors: Floats) -> l
 def _typical_step(values: Floats) -> float:
     """The slope of a steady trend, from steps long enough to outweigh the noise and too many for shifts to sway."""
     lag = int(np.clip(len(values) // 10, 1, 50))
-    return float(np.median((values[lag:] - values[:-lag])[:: len(values) // 20_000 + 1])) / lag
+    return usual_step(values, lag) / lag
 
 
 def _decide(series: Series, fit: AutoFit, settings: AutoSettings, progress: Progress) -> Result:
