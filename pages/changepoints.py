@@ -64,10 +64,8 @@ def _segments(space: Workspace, series: Series) -> None:
     findings_list(result)
     _hand_on(space, result)
     if name == "segmentation":
-        settings, work = (
-            SegmentationSettings.from_values(space.settings(method_named(name), penalty=1).values()),
-            Work("Trying penalties"),
-        )
+        settings = SegmentationSettings.from_values(space.settings(method_named(name), penalty=1).values())
+        work = Work("Trying penalties")
         seen = transformed(series, settings).series
         counts = work.memo(
             ("penalties", fingerprint(seen), settings), lambda: breaks_by_penalty(seen, settings, work.progress)

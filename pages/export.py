@@ -42,11 +42,9 @@ def render(space: Workspace) -> None:
 
 def _data(space: Workspace, cleaning: Cleaning) -> None:
     st.markdown("**Data**")
-    form, reading, content = (
-        pick("Format", FORMATS, space.chosen("picked"), "format"),
-        space.reading(),
-        space.upload.content,
-    )
+    form = pick("Format", FORMATS, space.chosen("picked"), "format")
+    reading = space.reading()
+    content = space.upload.content
     items = review_items(space, cleaning)
 
     def offer(check: Callable[[], None], button: Callable[[], None]) -> None:

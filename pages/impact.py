@@ -27,10 +27,8 @@ def render(space: Workspace) -> None:
     st.title("Impact of an intervention", anchor=False)
     series = space.reading().series
     require_points(series, 12, "a study of impact")
-    top, controls = (
-        st.container(),
-        Controls(ImpactSettings, space.chosen("impact"), "impact", {"controls": tuple(series.controls)}),
-    )
+    top = st.container()
+    controls = Controls(ImpactSettings, space.chosen("impact"), "impact", {"controls": tuple(series.controls)})
 
     def set_date(position: int) -> None:
         controls.chosen["start"] = series.timeline.key(position)

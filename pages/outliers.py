@@ -87,10 +87,8 @@ def _compare(space: Workspace, series: Series) -> None:
         if not (results := run_detectors("compare", space, series, methods)):
             st.info("Pick at least one detector that suits this series.")
             return
-        flags, needed = (
-            {title: flagged_points(result) for title, (result, _) in results.items()},
-            min(needed, len(results)),
-        )
+        flags = {title: flagged_points(result) for title, (result, _) in results.items()}
+        needed = min(needed, len(results))
         shown = next(iter(results.values()))[0].series
         time_chart(series.timeline, partial(figures.votes_figure, shown, flags, needed), "votes")
         voted, truth = np.sum(list(flags.values()), axis=0) >= needed, _labels(space, series)

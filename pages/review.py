@@ -45,10 +45,8 @@ def render(space: Workspace) -> None:
         time_chart(series.timeline, draw, key, on_point=lambda at: mark(slice(at, at + 1)), on_range=mark)
         notes(["What you pick on the upper chart is marked as wrong.", *cleaning.detected.notes])
     with typed_range, st.form("mark", border=False, clear_on_submit=True):
-        first, last = (
-            st.text_input("From", placeholder=series.timeline.label(0)),
-            st.text_input("To", placeholder="the same"),
-        )
+        first = st.text_input("From", placeholder=series.timeline.label(0))
+        last = st.text_input("To", placeholder="the same")
         if st.form_submit_button("Mark") and first:
             try:
                 mark(series.timeline.between(first, last or first))

@@ -74,10 +74,8 @@ class Search:
         if self.is_fixed:
             d, big_d = 0, 0
         elif self.seasonal:
-            d, big_d = (
-                differences_needed(Order(D=self.seasonal[1], period=period).difference(filled), 1, self.test)[0],
-                0,
-            )
+            d = differences_needed(Order(D=self.seasonal[1], period=period).difference(filled), 1, self.test)[0]
+            big_d = 0
         else:
             d, big_d = differences_needed(filled, period, self.test)
         return Order(

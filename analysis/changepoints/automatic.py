@@ -92,10 +92,8 @@ def _fit(series: Series, settings: Preparation, progress: Progress) -> _Fit | No
     centre, scale = centre_and_scale(series.values)
     values = (series.values - centre) / scale
     values = _without_spikes(values - fourier_season(values, _seasons(values, series), rounds=2).at(len(values)))
-    known, cost = (
-        np.flatnonzero(~series.gaps),
-        Cost.of("mean or trend", values, shortest=min(_SHORTEST, series.observed // 4)),
-    )
+    known = np.flatnonzero(~series.gaps)
+    cost = Cost.of("mean or trend", values, shortest=min(_SHORTEST, series.observed // 4))
     # The noise is measured around the segments, and they depend on the noise: start low, and let it settle.
     steps = np.diff(values[known])
     fit = _Fit(values, centre, scale, cost, max(robust_spread(steps) ** 2 / 2, 0.1 * float(steps.var()), 1e-12))

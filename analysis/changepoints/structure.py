@@ -119,11 +119,9 @@ def _fit(series: Series, settings: StructureSettings, progress: Progress) -> Str
 
 
 def _decide(series: Series, fit: Structure, settings: StructureSettings, progress: Progress) -> Result:
-    curve, threshold, windows = (
-        fit.functions[settings.function],
-        fit.thresholds[settings.function][settings.limit],
-        fit.windows,
-    )
+    curve = fit.functions[settings.function]
+    threshold = fit.thresholds[settings.function][settings.limit]
+    windows = fit.windows
     crossings = np.flatnonzero((curve > threshold) & ~series.gaps)[:1].tolist()
     note = f"The {settings.function} function first passes {threshold:.3g} here; "
     note += f"the change lies up to {windows.test} points earlier."

@@ -87,17 +87,13 @@ def replay(
         errors.append(value - predictor.predict())
         predictor.learn(value)
     settled = np.array(errors[len(errors) // 4 :])
-    variance, count = (
-        (robust_spread(settled) or float(settled.std())) ** 2 + float(np.median(settled)) ** 2,
-        len(settled),
-    )
+    variance = (robust_spread(settled) or float(settled.std())) ** 2 + float(np.median(settled)) ** 2
+    count = len(settled)
     expected, spreads, run = np.full(len(series), np.nan), np.full(len(series), np.nan), list[float]()
     for time, raw in enumerate(series.values[start.stop :].tolist(), start.stop):
         guess = predictor.predict()
-        centre, spread = (
-            guess + start.origin,
-            max(math.sqrt(variance), 1e-9 * abs(guess), 4 * math.ulp(guess + start.origin), 1e-150),
-        )
+        centre = guess + start.origin
+        spread = max(math.sqrt(variance), 1e-9 * abs(guess), 4 * math.ulp(guess + start.origin), 1e-150)
         expected[time], spreads[time] = centre, spread if fixed is None else max(fixed / width, 1e-150)
         error, reach = raw - start.origin - guess, width * spreads[time]
         odd = raw < centre - reach or raw > centre + reach

@@ -44,14 +44,12 @@ def scan_tile(
         covariances[k] = total - df[first] * dg[j] - df[j] * dg[first]
     for i in range(first, min(rows[1], count - lags[0])):
         j, stop = i + lags[0], min(i + lags[1], count)
-        fs, gs, scales, offsets, means, earlier = (
-            df[j:stop],
-            dg[j:stop],
-            scale[j:stop],
-            offset[j:stop],
-            mean[j:stop],
-            best[1, j:stop],
-        )
+        fs = df[j:stop]
+        gs = dg[j:stop]
+        scales = scale[j:stop]
+        offsets = offset[j:stop]
+        means = mean[j:stop]
+        earlier = best[1, j:stop]
         f, g, own_scale, own_offset, own_mean, top = df[i], dg[i], scale[i], offset[i], mean[i], NOWHERE
         if pull == 0:
             for k in range(stop - j):

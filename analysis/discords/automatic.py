@@ -94,10 +94,8 @@ def _views(values: Floats, gaps: np.ndarray, m: int, cycle: int, progress: Progr
     reach = max(int(_BUDGET * stride / n), _LEAST_REACH, 8 * cycle // stride)
     shape = np.repeat(matrix_profile(coarse, reach=reach, progress=progress), stride)
     shape = np.where(stretches.usable, np.resize(shape, n - m + 1), np.nan)
-    bends, known = (
-        np.abs(np.pad(np.diff(stretches.values, 2), 1, mode="edge")),
-        np.convolve(gaps, np.ones(3), "same") == 0,
-    )
+    bends = np.abs(np.pad(np.diff(stretches.values, 2), 1, mode="edge"))
+    known = np.convolve(gaps, np.ones(3), "same") == 0
     sums, counts = (
         totals[m:] - totals[:-m] for totals in (np.cumsum(np.append(0, each)) for each in (bends * known, known))
     )
@@ -152,11 +150,9 @@ def _standing_out(curve: _Curve, first: int) -> list[_Peak]:
 
 
 def _decide(series: Series, fit: _Fit, settings: DiscordSettings, progress: Progress) -> Result:
-    first, threshold, curves = (
-        settings.first_searched(series),
-        _THRESHOLD * 2 ** ((5 - settings.sensitivity) / 2.5),
-        fit.curves,
-    )
+    first = settings.first_searched(series)
+    threshold = _THRESHOLD * 2 ** ((5 - settings.sensitivity) / 2.5)
+    curves = fit.curves
     peaks = sorted((peak for curve in curves for peak in _standing_out(curve, first)), key=lambda peak: -peak.lead)
     places: list[list[_Peak]] = []
     for peak in peaks:

@@ -156,10 +156,8 @@ def _result(
         # A stretch that has an exact copy is no discord.
         if distance > 1e-5 * stretches.distance_unit:
             differences = stretches.values[start : start + m] - stretches.values[neighbour : neighbour + m]
-            size, note = (
-                float(differences[np.abs(differences).argmax()]) * stretches.unit,
-                f"Its neighbour starts {series.timeline.when(neighbour)}.",
-            )
+            size = float(differences[np.abs(differences).argmax()]) * stretches.unit
+            note = f"Its neighbour starts {series.timeline.when(neighbour)}."
             findings.append(
                 Finding(kind=Kind.DISCORD, index=start, length=m, size=size, score=float(f"{distance:.10g}"), note=note)
             )

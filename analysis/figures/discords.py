@@ -48,10 +48,8 @@ def overlay_figure(shapes: Mapping[str, Floats], *, odd: bool = True) -> go.Figu
 def with_sax_word(figure: go.Figure, stretches: Stretches, start: int, size: int, alphabet: int) -> go.Figure:
     """Draws the stretch's PAA with its letters, and the borders between letters."""
     means, borders = piecewise_means(stretches, np.array([start]), size)[0], breakpoints(alphabet)
-    word, edges = (
-        [chr(97 + letter) for letter in np.searchsorted(borders, means)],
-        np.linspace(-0.5, stretches.m - 0.5, size + 1),
-    )
+    word = [chr(97 + letter) for letter in np.searchsorted(borders, means)]
+    edges = np.linspace(-0.5, stretches.m - 0.5, size + 1)
     if not stretches.normalise:
         spread = np.sqrt(stretches.squares[start] / stretches.m)
         means, borders = (each * spread + stretches.means[start] for each in (means, borders))

@@ -7,15 +7,13 @@ import html
 
 from ..findings import Kind
 
-BLUE, SKY, GREEN, ORANGE, VERMILION, PURPLE, GREY = (
-    "#1F7FC0",
-    "#56B4E9",
-    "#009E73",
-    "#E69F00",
-    "#D55E00",
-    "#CC79A7",
-    "#8A8F98",
-)
+BLUE = "#1F7FC0"
+SKY = "#56B4E9"
+GREEN = "#009E73"
+ORANGE = "#E69F00"
+VERMILION = "#D55E00"
+PURPLE = "#CC79A7"
+GREY = "#8A8F98"
 PALETTE = (BLUE, ORANGE, GREEN, PURPLE, VERMILION, SKY, GREY)
 
 MARKERS = {

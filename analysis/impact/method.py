@@ -207,10 +207,8 @@ def _decide(series: Series, study: Study, settings: ImpactSettings, progress: Pr
         raise SettingError(
             f"{settings.draws} draws are too few for a confidence of {settings.confidence:.0%}. Raise them."
         )
-    effect, record = (
-        measure(study.actual, study.paths, settings.confidence),
-        placebo_record(study.placebos, settings.confidence),
-    )
+    effect = measure(study.actual, study.paths, settings.confidence)
+    record = placebo_record(study.placebos, settings.confidence)
     r_hat, effective = (None, None) if study.prediction.traces is None else convergence(study.prediction.traces)
     impact = Impact(study, effect, record, tuple(_warnings(study, record, r_hat)))
     summary: dict[str, object] = {"p_value": effect.p_value, "significant": effect.significant}

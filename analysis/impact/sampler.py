@@ -180,11 +180,9 @@ def _carried_forward(
     n, noise = len(design.values), np.array([each.noise for each in spreads])
     weights, variances, _ = np.array([states.transition(each) for each in spreads]).transpose(1, 0, 2)
     paths = coefficients @ design.regressors[n:].T
-    expected, fixed, levels = (
-        paths.mean(axis=1) + ends[:, 0],
-        states.loadings[0, : states.size - design.drifting.shape[1]],
-        [],
-    )
+    expected = paths.mean(axis=1) + ends[:, 0]
+    fixed = states.loadings[0, : states.size - design.drifting.shape[1]]
+    levels = []
     for ahead, drifting in enumerate(design.drifting[n:]):
         slope = ends[:, 1] if design.slope else 0
         ends = weights * ends + np.sqrt(variances) * random.standard_normal(ends.shape)

@@ -24,10 +24,8 @@ def pairs(result):
 def test_building_blocks_agree_with_r(reference):
     for case in reference.cases("chen_liu", "building_blocks"):
         order = Order(*case["order"], *case["seasonal_order"], case["period"])
-        model, residuals = (
-            Model(order, np.array([case["coef"][name] for name in order.names])),
-            np.array(case["residuals"]),
-        )
+        model = Model(order, np.array([case["coef"][name] for name in order.names]))
+        residuals = np.array(case["residuals"])
         assert robust_spread(residuals) == pytest.approx(case["mad_sigma"])
         for outlier in case["effects"]["mo"]:
             shape, expected = Event(outlier["type"], 0), case["tstatistics"][outlier["type"]]

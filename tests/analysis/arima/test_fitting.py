@@ -89,10 +89,8 @@ def test_an_estimated_rate_agrees_with_r(reference):
     modelled = model_series(
         reference.series(case), ModelSettings(order=(0, 1, 1), seasonal_order=(0, 1, 1), interventions=events)
     )
-    names, table = (
-        ["ma1", "sma1", "Dec96", "Jan97", "Dec02", "I911-MA0", "I911.1-MA0", "I911.1-AR1"],
-        coefficient_table(modelled),
-    )
+    names = ["ma1", "sma1", "Dec96", "Jan97", "Dec02", "I911-MA0", "I911.1-MA0", "I911.1-AR1"]
+    table = coefficient_table(modelled)
     np.testing.assert_allclose(table["Estimate"], [case["coef"][name] for name in names], atol=1e-3)
     np.testing.assert_allclose(table["Standard error"], [case["se"][name] for name in names], rtol=0.01)
 

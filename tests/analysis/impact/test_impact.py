@@ -64,10 +64,8 @@ def test_every_model_repeats_exactly_and_has_its_checks(campaign, model):
 
 def test_verdict_p_value_and_interval_cannot_contradict_each_other(random):
     for _ in range(300):
-        confidence, paths = (
-            random.choice([0.8, 0.9, 0.95]),
-            random.normal(random.normal(0, 1.2), 1, (random.integers(100, 300), 3)),
-        )
+        confidence = random.choice([0.8, 0.9, 0.95])
+        paths = random.normal(random.normal(0, 1.2), 1, (random.integers(100, 300), 3))
         effect = measure(np.zeros(3), paths, confidence)
         assert (
             effect.significant
