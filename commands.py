@@ -23,7 +23,8 @@ from .analysis.findings import headline
 from .analysis.prepare.settings import Preparation
 from .analysis.reading.formats import load_cells
 from .analysis.reading.options import ReadOptions
-from .analysis.reading.reader import file_content, open_source
+from .analysis.reading.reader import file_content
+from .analysis.reading.source import open_source
 from .analysis.recipe import run_as_chosen
 from .analysis.registry import DEFAULT_METHOD, registered
 from .analysis.series import Series

@@ -8,7 +8,8 @@ from itertools import islice
 from typing import Generic, TypeVar
 
 from .errors import OddscopeError, SettingError
-from .reading.reader import Source, take_series
+from .reading.source import Source
+from .reading.taking import take_series
 from .reading.values import identifies_rows
 from .series import Series
 

@@ -9,7 +9,8 @@ import pandas as pd
 
 from .arrays import Mask, robust_spread
 from .findings import Kind, Result
-from .registry import Memo, Method, Progress, run
+from .hooks import Memo, Progress
+from .registry import Method, run
 from .series import Series, require_points
 from .settings import Number
 

@@ -8,12 +8,13 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from .cleaning.decisions import CleaningSettings, Decision
-from .decomposition.decompose import DecompositionSettings
+from .decomposition.settings import DecompositionSettings
 from .errors import RecipeError, SettingError
 from .findings import Result
+from .hooks import Memo, Progress, no_memo, no_progress
 from .prepare.settings import Preparation
 from .reading.options import ReadOptions
-from .registry import Memo, Progress, method_named, no_memo, no_progress
+from .registry import method_named
 from .series import Series
 from .settings import Settings
 from .wording import listed, quoted

@@ -2,15 +2,16 @@
 
 import importlib
 import pkgutil
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any, Generic, Protocol, TypeAlias, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from .errors import SettingError
 from .findings import Result
+from .hooks import Memo, Progress, no_memo, no_progress
 from .prepare.gaps import fill_gaps
 from .prepare.settings import Preparation
 from .prepare.transforms import View, transformed
@@ -19,32 +20,10 @@ from .wording import listed
 
 S = TypeVar("S", bound=Preparation)
 F = TypeVar("F")
-T = TypeVar("T")
 
-Progress: TypeAlias = Callable[[float], object]
-"""Told the share of the work that is done, from 0 to 1."""
 
 DEFAULT_METHOD = "auto"
 _METHOD_PACKAGES = ("detectors", "arima", "discords", "changepoints", "impact", "overview")
-
-
-class Memo(Protocol):
-    """Returns what `compute` gave for `key` before, or calls it."""
-
-    def __call__(self, key: Hashable, compute: Callable[[], T], /) -> T: ...
-
-
-def no_memo(key: Hashable, compute: Callable[[], T], /) -> T:
-    return compute()
-
-
-def no_progress(share: float) -> None:
-    """For callers that show none."""
-
-
-def part_of(progress: Progress, done: int, parts: int) -> Progress:
-    """The progress of one of several equal parts of the work."""
-    return lambda share: progress((done + share) / parts)
 
 
 @dataclass(frozen=True, kw_only=True)

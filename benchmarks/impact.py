@@ -9,10 +9,10 @@ from scipy.signal import lfilter
 
 from analysis import Series, read, run, to_series
 from analysis.arrays import Floats
+from analysis.hooks import no_progress
 from analysis.impact.counterfactuals import counterfactual
 from analysis.impact.effects import measure
 from analysis.impact.settings import ImpactSettings
-from analysis.registry import no_progress
 from analysis.timeline import Timeline
 
 from .measure import report, seconds, shared_folder

@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
-from analysis.registry import Progress
+from analysis.hooks import Progress
 
 T = TypeVar("T")
 

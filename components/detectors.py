@@ -8,8 +8,9 @@ import streamlit as st
 
 from analysis import OddscopeError, Result, Series
 from analysis.arima.statistics import default_critical_value
+from analysis.hooks import Progress, no_memo
 from analysis.prepare.settings import Preparation
-from analysis.registry import DEFAULT_METHOD, Method, Progress, no_memo, registered
+from analysis.registry import DEFAULT_METHOD, Method, registered
 from analysis.series import fingerprint
 
 from .background import in_background

@@ -5,7 +5,8 @@ import streamlit as st
 from analysis.frequency import NAMED
 from analysis.reading.cells import Cells
 from analysis.reading.options import ReadOptions
-from analysis.reading.reader import Reading, Source
+from analysis.reading.source import Source
+from analysis.reading.taking import Reading
 
 from .controls import Controls
 from .state import Workspace

@@ -12,7 +12,8 @@ from analysis.cleaning.decisions import Decision, merged
 from analysis.reading.cells import Cells
 from analysis.reading.formats import load_cells
 from analysis.reading.options import ReadOptions
-from analysis.reading.reader import Reading, Source, open_source, take_series
+from analysis.reading.source import Source, open_source
+from analysis.reading.taking import Reading, take_series
 from analysis.registry import Method, S
 from analysis.saved_work import Upload
 

@@ -9,7 +9,7 @@ from analysis.export.words import series_words
 from analysis.figures.results import series_figure
 from analysis.reading.cells import Cells
 from analysis.reading.previews import ledger_table, raw_preview, series_preview
-from analysis.reading.reader import Reading
+from analysis.reading.taking import Reading
 from analysis.wording import counted
 from components.charts import time_chart
 from components.reading_controls import further_choices, main_choices, reading_controls

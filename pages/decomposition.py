@@ -6,7 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from analysis import Series
-from analysis.decomposition.decompose import DecompositionSettings, decompose, decomposition_words
+from analysis.decomposition.decompose import decompose, decomposition_words
+from analysis.decomposition.settings import DecompositionSettings
 from analysis.decomposition.ssa import default_window
 from analysis.diagnostics.stationarity import DIFFERENCING_TESTS
 from analysis.diagnostics.summary import diagnose

@@ -7,8 +7,10 @@ import streamlit as st
 
 from analysis import Result, Series, SettingError
 from analysis.figures import impact as figures
-from analysis.impact.method import LEAST_LEARNT, Impact, default_start, paragraph, verdict
+from analysis.impact.dates import LEAST_LEARNT, default_start
+from analysis.impact.method import Impact
 from analysis.impact.settings import ImpactSettings
+from analysis.impact.words import paragraph, verdict
 from analysis.recipe import run_as_chosen
 from analysis.series import fingerprint, require_points
 from analysis.wording import number

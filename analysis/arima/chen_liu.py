@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..findings import Finding, Kind, Result
-from ..registry import Method, Progress
+from ..hooks import Progress
+from ..registry import Method
 from ..series import Series
 from ..settings import Choice, setting
 from ..wording import number

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..findings import Kind
+from ..hooks import Progress, no_progress
 from .fitting import Fit, fit_arima, regress
 from .locating import Locator
 from .terms import Event, Term
@@ -22,7 +23,7 @@ class Procedure:
     discard: str = "en-masse"
     reorder: Callable[[Fit], Fit] = lambda fit: fit
     """Given a fit with outliers, one with the order that suits the series without them."""
-    progress: Callable[[float], object] = lambda share: None
+    progress: Progress = no_progress
 
     def run(self, start: Fit) -> Fit:
         """`start` holds the order, the terms that stay and the coefficients to begin with."""

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..findings import Kind, Result
-from ..registry import Method, Progress
+from ..hooks import Progress
+from ..registry import Method
 from ..series import Series
 from .chen_liu import event_finding, fit_model, locator_for
 from .settings import OutlierSettings

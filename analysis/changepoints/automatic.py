@@ -15,9 +15,10 @@ import pandas as pd
 from ..arrays import Floats, centre_and_scale, is_straight, robust_spread
 from ..decomposition.fourier import fourier_season
 from ..findings import Result
+from ..hooks import Progress
 from ..prepare.calendar_periods import calendar_periods
 from ..prepare.settings import Preparation
-from ..registry import Method, Progress
+from ..registry import Method
 from ..series import Series
 from ..settings import Number, setting
 from .describing import Segments, break_findings, fit_segments

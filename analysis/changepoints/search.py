@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..registry import Progress, no_progress
+from ..hooks import Progress, no_progress
 
 KINDS = ("mean", "variance", "both", "trend", "counts", "mean or trend")
 # A split within this of the best is inside the 95% confidence set for the date (Siegmund 1988).

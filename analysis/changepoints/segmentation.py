@@ -9,9 +9,10 @@ from ..arrays import Floats, centre_and_scale, is_constant, is_straight, robust_
 from ..decomposition.stl import mstl
 from ..errors import UnsuitableSeriesError
 from ..findings import Result
+from ..hooks import Progress, no_progress
 from ..prepare.interpolation import fill_seasonal
 from ..prepare.settings import Preparation
-from ..registry import Method, Progress, no_progress
+from ..registry import Method
 from ..series import Series, require_at_most
 from ..settings import Choice, Number, Switch, setting
 from .describing import Segments, break_findings, fit_segments, robust_segments

@@ -9,9 +9,10 @@ from ..arrays import Floats, centre_and_scale, is_straight
 from ..discords.cycle import loose_period
 from ..errors import UnsuitableSeriesError
 from ..findings import Finding, Kind, Result
+from ..hooks import Progress
 from ..prepare.gaps import fill_gaps
 from ..prepare.settings import Preparation
-from ..registry import Method, Progress
+from ..registry import Method
 from ..series import Series
 from ..settings import Choice, Number, setting
 from .heterogeneity import FUNCTIONS, Windows, detection_functions

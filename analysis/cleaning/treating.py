@@ -9,11 +9,12 @@ from ..arima.terms import Event
 from ..arrays import Floats, Ints, Mask, bridge_gaps
 from ..errors import UnsuitableSeriesError
 from ..findings import Finding, Kind, Result
+from ..hooks import Memo, Progress, no_memo, no_progress
 from ..prepare.interpolation import fill_seasonal
 from ..prepare.settings import Preparation
 from ..prepare.transforms import transformed
 from ..recipe import Recipe, run_as_chosen
-from ..registry import DEFAULT_METHOD, Memo, Progress, no_memo, no_progress
+from ..registry import DEFAULT_METHOD
 from ..series import Series, changed_points, fingerprint
 from ..wording import counted
 from .decisions import MANUAL, TREATMENTS, CleaningSettings, Decision, placed

@@ -8,58 +8,18 @@ import numpy as np
 from ..arrays import Floats, is_constant, rounding_noise
 from ..errors import UnsuitableSeriesError
 from ..findings import Band
+from ..hooks import Memo, no_memo
 from ..prepare.boxcox import swings_grow
 from ..prepare.calendar_periods import period_words
 from ..prepare.gaps import fill_gaps
-from ..prepare.settings import Preparation
 from ..prepare.transforms import View, transformed
-from ..registry import Memo, no_memo
 from ..series import Series, fingerprint, require_points
-from ..settings import Choice, Number, Switch, Text, setting
 from ..wording import counted, listed, strength_words
+from .classical import classical
 from .parts import Parts
+from .settings import DecompositionSettings
 from .ssa import Ssa, automatic_groups, default_window, dominant_period, parse_groups, ssa
 from .stl import mstl, usable_periods
-
-
-@dataclass(frozen=True, kw_only=True)
-class DecompositionSettings(Preparation):
-    method: str = setting(
-        "stl",
-        Choice({"stl": "STL / MSTL", "classical": "Classical", "ssa": "SSA"}),
-        "Method",
-        "STL lets the season change slowly. Classical keeps it fixed. SSA needs no period and finds cycles itself.",
-    )
-    multiplicative: bool | None = setting(
-        None, Switch(), "Multiplicative", "Seasons are factors, not amounts. For swings that grow with the level."
-    )
-    robust: bool = setting(
-        True, Switch(), "Robust", "Keeps spikes out of the trend and season, so they stay in the remainder."
-    )
-    season_window: int = setting(
-        11,
-        Number(7, 101, 2),
-        "Steadiness of the season",
-        "Over how many cycles the season is smoothed. Higher is steadier.",
-    )
-    window: int | None = setting(
-        None, Number(2, 10**6, 1), "Window", "The longest pattern that SSA can tell from the trend, in points."
-    )
-    components: int = setting(30, Number(2, 60, 1), "Components", "How many leading components SSA computes.")
-    groups: str | None = setting(
-        None,
-        Text("groups like 1,4; 2-3"),
-        "Groups",
-        "Components to add up, like 1,4; 2-3. Leave it empty for automatic groups.",
-        refits=False,
-    )
-    fence: float = setting(
-        3.0,
-        Number(0.5, 10, 0.1),
-        "Fence",
-        "The half-width of the remainder's band beyond its quartiles, in interquartile ranges.",
-        refits=False,
-    )
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -141,25 +101,6 @@ def decomposition_words(parts: Decomposition) -> str:
     found = listed([f"{strength_words(parts.trend_strength)} trend", *(seasons or ["no season"])])
     odd = counted(outside, "point") if outside else "nothing"
     return f"{found[0].upper()}{found[1:]}; {odd} outside the normal range."
-
-
-def classical(values: Floats, periods: list[float], *, logs: bool) -> Parts:
-    """Moving averages and fixed seasonal means. With `logs`, the values are logarithms and the means are of ratios."""
-    from statsmodels.tsa.seasonal import seasonal_decompose
-
-    rest, seasons = np.exp(values) if logs else values, {}
-    for period in periods:
-        fit = seasonal_decompose(rest, "multiplicative" if logs else "additive", period=round(period))
-        rest = rest / fit.seasonal if logs else rest - fit.seasonal
-        seasons[period] = np.log(fit.seasonal) if logs else fit.seasonal
-    trend = _extended(np.log(fit.trend) if logs else fit.trend)
-    return Parts(trend, seasons, values - trend - sum(seasons.values()))
-
-
-def _extended(trend: Floats) -> Floats:
-    """A moving average has no ends; they continue its slope."""
-    half = int(np.isnan(trend).sum()) // 2
-    return np.pad(trend[half:-half], half, mode="reflect", reflect_type="odd")
 
 
 def _by_periods(values: Floats, series: Series, settings: DecompositionSettings) -> Parts:

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..arrays import Floats, bridge_gaps, rounding_noise
 from ..findings import Band, Result, spikes
+from ..hooks import Progress
 from ..prepare.settings import Preparation
-from ..registry import Progress
 from ..series import Series
 from ..settings import Number, setting
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ..arrays import bridge_gaps
-from ..registry import Method, Progress
+from ..hooks import Progress
+from ..registry import Method
 from ..series import Series
 from .banded import Expectation, SigmaSettings, decide_by_sigmas
 

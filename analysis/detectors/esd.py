@@ -9,9 +9,10 @@ import numpy as np
 from ..arrays import Floats, Ints, bridge_gaps, centre_and_scale, rounding_noise
 from ..decomposition.stl import stl, usable_periods
 from ..findings import Result
+from ..hooks import Progress
 from ..prepare.interpolation import fill_seasonal
 from ..prepare.settings import Preparation
-from ..registry import Method, Progress
+from ..registry import Method
 from ..series import Series
 from ..settings import Choice, Number, setting
 from .banded import flagged_result

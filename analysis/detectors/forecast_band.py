@@ -12,7 +12,8 @@ from ..arrays import Floats, centre_and_scale
 from ..decomposition.fourier import fourier_season
 from ..decomposition.stl import usable_periods
 from ..errors import SettingError
-from ..registry import Method, Progress
+from ..hooks import Progress
+from ..registry import Method
 from ..series import Series
 from ..settings import Choice, Number, setting
 from .banded import Expectation, SigmaSettings, decide_by_sigmas

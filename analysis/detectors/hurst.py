@@ -6,7 +6,8 @@ import numpy as np
 
 from ..arrays import Floats, bridge_gaps, centre_and_scale, is_straight, robust_spread, rounding_noise
 from ..findings import Result
-from ..registry import Method, Progress
+from ..hooks import Progress
+from ..registry import Method
 from ..series import Series
 from .banded import SigmaSettings, flagged_result
 from .online import MEMORY, OnlineSettings, WarmUp, real_time_method

@@ -6,8 +6,9 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..findings import Result
+from ..hooks import Progress
 from ..prepare.settings import Preparation
-from ..registry import Method, Progress
+from ..registry import Method
 from ..series import Series
 from ..settings import Number, Switch, setting
 from .banded import flagged_result

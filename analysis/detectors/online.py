@@ -11,8 +11,9 @@ import numpy as np
 from ..arrays import bridge_gaps, robust_spread
 from ..errors import UnsuitableSeriesError
 from ..findings import Band, Result
+from ..hooks import Progress
 from ..prepare.settings import Preparation
-from ..registry import Method, Progress
+from ..registry import Method
 from ..series import Series
 from ..settings import Number, setting
 from .banded import SigmaSettings, flagged_result

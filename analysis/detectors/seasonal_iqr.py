@@ -8,8 +8,9 @@ import pandas as pd
 from ..arrays import Floats, rounding_noise
 from ..errors import UnsuitableSeriesError
 from ..findings import Result
+from ..hooks import Progress
 from ..prepare.settings import Preparation
-from ..registry import Method, Progress
+from ..registry import Method
 from ..series import Series
 from ..settings import Number, setting
 from .banded import flagged_result

@@ -8,8 +8,9 @@ from ..arima.settings import ModelSettings
 from ..arima.setup import MOST_POINTS, model_series
 from ..decomposition.stl import mstl
 from ..forecasting.baselines import fit_ets
+from ..hooks import Progress
 from ..prepare.interpolation import fill_seasonal
-from ..registry import Method, Progress
+from ..registry import Method
 from ..series import Series, require_at_most
 from ..settings import Choice, setting
 from .banded import Expectation, SigmaSettings, decide_by_sigmas

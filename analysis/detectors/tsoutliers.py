@@ -12,10 +12,11 @@ from ..arrays import Floats, Mask
 from ..decomposition.stl import mstl, usable_periods
 from ..decomposition.supersmoother import super_smooth
 from ..findings import Band, Result, spikes
+from ..hooks import Progress
 from ..prepare.interpolation import fill_around, fill_seasonal, season_despite_gaps
 from ..prepare.settings import Preparation
 from ..prepare.stuck import without_stuck_stretches
-from ..registry import Method, Progress
+from ..registry import Method
 from ..series import Series
 from ..settings import Number, setting
 from ..wording import counted, listed

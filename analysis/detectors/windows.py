@@ -8,9 +8,10 @@ import numpy as np
 from ..arrays import Floats, bridge_gaps, robust_spread
 from ..decomposition.stl import mstl
 from ..findings import Result
+from ..hooks import Progress
 from ..prepare.interpolation import fill_seasonal
 from ..prepare.settings import Preparation
-from ..registry import Method, Progress
+from ..registry import Method
 from ..series import Series
 from ..settings import Choice, Number, Switch, setting
 from .banded import Expectation, banded_result

@@ -6,8 +6,9 @@ import numpy as np
 
 from ..arrays import Floats, bridge_gaps, centre_and_scale, is_straight, robust_spread, runs
 from ..findings import Finding, Kind, Result
+from ..hooks import Progress, part_of
 from ..prepare.stuck import flatlines
-from ..registry import Method, Progress, part_of
+from ..registry import Method
 from ..series import Series
 from ..settings import Number, setting
 from .common import Profile, SearchSettings, flatline_findings

@@ -7,8 +7,9 @@ import numpy as np
 from ..arrays import Floats, is_straight
 from ..errors import SettingError, UnsuitableSeriesError
 from ..findings import Finding, Kind, Result
+from ..hooks import Progress
 from ..prepare.gaps import fill_gaps
-from ..registry import Method, Progress
+from ..registry import Method
 from ..series import Series, require_at_most
 from ..settings import Choice, Number, Switch, setting
 from .common import Profile, SearchSettings, flatline_findings

@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from ..arrays import Floats
-from ..registry import Progress, no_progress
+from ..hooks import Progress, no_progress
 from .stretches import RULED_OUT, Stretches
 
 T = TypeVar("T")

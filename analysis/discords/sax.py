@@ -5,7 +5,7 @@ from statistics import NormalDist
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask
-from ..registry import Progress
+from ..hooks import Progress
 from .stretches import Stretches
 
 _BATCH = 2000

@@ -16,8 +16,8 @@ from ..reading.cells import matches
 from ..reading.decoding import decode
 from ..reading.formats import unpacked
 from ..reading.ledger import Ledger
-from ..reading.reader import Reading
 from ..reading.separators import MARKS
+from ..reading.taking import Reading
 from ..reading.values import read_values
 from .tables import as_text, file_bytes
 

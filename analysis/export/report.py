@@ -14,16 +14,18 @@ import plotly.graph_objects as go
 from ..arima.coefficients import coefficient_table
 from ..cleaning.review import review_list, review_table
 from ..cleaning.treating import apply_recipe
-from ..decomposition.decompose import DecompositionSettings, decompose, decomposition_words
+from ..decomposition.decompose import decompose, decomposition_words
+from ..decomposition.settings import DecompositionSettings
 from ..errors import OddscopeError
 from ..figures import arima, changepoints, cleaning, decomposition, discords, impact, results
 from ..findings import Result, headline
-from ..impact.method import paragraph, verdict
+from ..hooks import Memo, Progress, no_memo, no_progress
+from ..impact.words import paragraph, verdict
 from ..prepare.calendar_periods import periods_words
 from ..prepare.settings import Preparation
 from ..prepare.transforms import transformed
 from ..recipe import DECOMPOSITION, Recipe, run_as_chosen
-from ..registry import Memo, Progress, method_named, no_memo, no_progress
+from ..registry import method_named
 from ..series import Series
 from ..wording import counted, number, setting_words
 from .words import cleaning_words, findings_in_words, overview_words, series_words

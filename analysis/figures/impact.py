@@ -6,7 +6,8 @@ import plotly.graph_objects as go
 
 from ..arrays import Floats
 from ..impact.effects import interval
-from ..impact.method import Impact, Study
+from ..impact.method import Impact
+from ..impact.study import Study
 from .canvas import WHOLE, Canvas
 from .style import BLUE, GREEN, GREY, ORANGE, PURPLE, faded
 

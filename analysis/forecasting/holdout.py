@@ -11,8 +11,8 @@ from ..arima.chen_liu import METHOD, ChenLiuSettings
 from ..arima.setup import Modelled
 from ..arrays import Floats, bridge_gaps
 from ..errors import OddscopeError
+from ..hooks import Memo, Progress
 from ..prepare.transforms import View, transformed
-from ..registry import Memo, Progress
 from ..series import Series, fingerprint, require_points
 from .baselines import fit_ets, naive, seasonal_lag
 

@@ -11,7 +11,7 @@ from ..arrays import Floats, bridge_gaps, centre_and_scale
 from ..decomposition.stl import usable_periods
 from ..diagnostics.stationarity import differences_needed
 from ..forecasting.baselines import fit_ets, naive, seasonal_lag
-from ..registry import Progress
+from ..hooks import Progress
 from ..series import Series
 from .sampler import Design, sample
 from .settings import ImpactSettings

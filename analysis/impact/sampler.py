@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Mask
-from ..registry import Progress
+from ..hooks import Progress
 from .states import Integrated, Spreads, States
 
 # Each log standard deviation's prior mean, relative to the series' noise, and spread; wide, so that the data decides.

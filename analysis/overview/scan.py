@@ -13,8 +13,9 @@ from ..changepoints.describing import Segments
 from ..detectors.automatic import METHOD as AUTO
 from ..discords.automatic import METHOD as DISCORDS
 from ..findings import Finding, Kind, Result
+from ..hooks import Progress, part_of
 from ..prepare.settings import Preparation
-from ..registry import Method, Progress, part_of
+from ..registry import Method
 from ..series import Series, changed_points
 from ..settings import Number, setting
 from ..wording import counted

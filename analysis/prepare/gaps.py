@@ -1,6 +1,5 @@
 """Ways to fill gaps, and which of them does best on a given series."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from ..arima.settings import ModelSettings
 from ..arima.setup import MOST_POINTS, model_series
 from ..arrays import Floats, Mask, bridge_gaps, is_straight, runs
+from ..hooks import Progress
 from ..series import Series, require_at_most, require_points
 from ..timeline import Timeline
 from .interpolation import fill_seasonal
@@ -53,7 +53,7 @@ def fill_gaps(series: Series, how: str | None) -> Filled:
     return Filled(fill_seasonal(series.values, series.periods))
 
 
-def compare_fills(series: Series, progress: Callable[[float], object]) -> FillTrial:
+def compare_fills(series: Series, progress: Progress) -> FillTrial:
     """Hides known stretches that are as long as the series' own gaps, and fills them in each way."""
     require_points(series, 20, "comparing ways to fill gaps")
     starts, ends = runs(series.gaps)

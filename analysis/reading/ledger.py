@@ -31,6 +31,9 @@ class Ledger:
         if len(lines):
             self.entries.append(Entry(fate, reason, np.sort(lines)))
 
+    def copy(self) -> "Ledger":
+        return Ledger(self.line_word, [*self.doubts], [*self.remarks], [*self.entries])
+
     def notes(self) -> tuple[str, ...]:
         return (*self.doubts, *self.remarks, *map(self._sentence, self.entries))
 

@@ -7,10 +7,11 @@ import numpy as np
 from ...arrays import Floats, Mask, bridge_gaps, is_straight, runs, usual_step
 from ...decomposition.fourier import fourier_season
 from ...findings import Band, Finding, Kind, Result
+from ...hooks import Progress
 from ...prepare.settings import Preparation
 from ...prepare.spectrum import clipped, despiked
 from ...prepare.stuck import without_stuck_stretches
-from ...registry import Method, Progress
+from ...registry import Method
 from ...series import Series
 from ...settings import Number, setting
 from .noise import fit_filter, local_spread

@@ -11,9 +11,9 @@ from analysis.arima.statistics import Scanner, single_pass
 from analysis.arima.terms import Event, Trend
 from analysis.arrays import robust_spread
 from analysis.forecasting.holdout import compare, forecast
+from analysis.hooks import no_memo, no_progress
 from analysis.prepare.settings import Preparation
 from analysis.prepare.transforms import transformed
-from analysis.registry import no_memo, no_progress
 from benchmarks.chen_liu import agreement
 
 

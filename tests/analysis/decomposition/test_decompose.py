@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from analysis import UnsuitableSeriesError, load_sample
-from analysis.decomposition.decompose import DecompositionSettings, decompose
+from analysis.decomposition.decompose import decompose
+from analysis.decomposition.settings import DecompositionSettings
 
 
 @pytest.mark.parametrize("method", ["stl", "classical", "ssa"])

@@ -8,7 +8,8 @@ from analysis import load_sample, run
 from analysis.detectors.esd import remove_extremes
 from analysis.detectors.windows import window_centres
 from analysis.evaluation import accuracy, best_threshold, flagged_points, plant_spikes, sweep
-from analysis.registry import method_named, no_memo, no_progress, registered
+from analysis.hooks import no_memo, no_progress
+from analysis.registry import method_named, registered
 
 REAL_TIME = [name for name, method in registered().items() if method.real_time]
 

@@ -12,7 +12,8 @@ from analysis.export.own_table import own_table
 from analysis.export.tables import file_bytes, with_typed_times
 from analysis.reading.formats import load_cells
 from analysis.reading.options import ReadOptions
-from analysis.reading.reader import open_source, take_series
+from analysis.reading.source import open_source
+from analysis.reading.taking import take_series
 
 READERS = {
     "csv": lambda file: pd.read_csv(file, parse_dates=["time"]),

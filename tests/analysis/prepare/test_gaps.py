@@ -1,8 +1,8 @@
 import numpy as np
 
 from analysis import load_sample, run
+from analysis.hooks import no_progress
 from analysis.prepare.gaps import compare_fills
-from analysis.registry import no_progress
 
 
 def test_the_recommendation_suits_the_series(make_series, random):
