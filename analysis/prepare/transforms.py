@@ -34,6 +34,10 @@ class View:
         """The series in whose units results are given."""
         return self.original if self.box_cox else self.series
 
+    def forward(self, values: Floats) -> Floats:
+        """From the units of `shown` to those of `series`."""
+        return self.box_cox.forward(values) if self.box_cox else values
+
     def back(self, values: Floats) -> Floats:
         return self.box_cox.backward(values) if self.box_cox else values
 

@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analysis import Kind, Recipe, UnsuitableSeriesError, clean, load_sample, run, to_series
-from analysis.cleaning.decisions import Decision, marked
+from analysis import Finding, Kind, Recipe, UnsuitableSeriesError, clean, load_sample, run, to_series
+from analysis.cleaning.decisions import TREATMENTS, Decision, marked
 from analysis.cleaning.review import review_list
 from analysis.cleaning.treating import apply_recipe
+from components.caching import cached
 
 SEASON = 50 + 10 * np.sin(2 * np.pi * np.arange(400) / 20)
 SPIKE, SHIFT = 105, 300
@@ -131,3 +132,37 @@ def test_the_review_lists_an_event_once_with_all_who_found_it():
     series = load_sample("nile")
     (item,) = review_list(series, [run(name, series) for name in ("scan", "changepoints", "segmentation")], [])
     assert (item.finding.kind, item.methods) == (Kind.CHANGEPOINT, ["scan", "changepoints", "segmentation"])
+
+
+@pytest.mark.parametrize("transform", ["none", "log", "box-cox", "difference"])
+@pytest.mark.parametrize("method", ["auto", "tswm", "chen-liu", "esd"])
+def test_no_mix_of_decisions_loses_or_moves_a_value_unasked(series, method, transform):
+    random, parts = np.random.default_rng(len(method + transform)), {"preparation": {"transform": transform}}
+    shown = run("auto", series, transform=transform).series
+    for _ in range(12):
+        usual, decisions = str(random.choice(list(TREATMENTS))), []
+        for _ in range(4):
+            kind = Kind(random.choice(list(Kind)))
+            start = int(random.choice([1, 38, SPIKE - 2, SPIKE, SHIFT, 390]))
+            size, length = random.normal(0, 60), 1 if kind.lasts else int(random.integers(1, 6))
+            finding = Finding(kind=kind, index=start, length=length, size=size, score=1)
+            changes = {
+                "verdict": random.choice(["accepted"] * 4 + ["rejected", "open"]),
+                "treatment": random.choice([None, "effect", "effect", *TREATMENTS]),
+                "value": random.choice([None] * 5 + [-3.0]),
+            }
+            decisions.append((replace(Decision.about(shown, finding, method), **changes), finding))
+        recipe = Recipe(
+            _decisions=[each for each, _ in decisions], cleaning={"method": method, "treatment": usual}, **parts
+        )
+        cleaning = apply_recipe(series, recipe, cached)
+        flagged = cleaning.detected.cleaned != shown.values
+        may_move, may_go = flagged.copy(), (flagged & (usual == "blank")) | np.isnan(cleaning.detected.cleaned)
+        for decision, finding in decisions:
+            if decision.verdict == "accepted":
+                fades = finding.kind.lasts or finding.kind in (Kind.TC, Kind.IO)
+                span = slice(finding.index, None if fades else finding.index + finding.length)
+                may_move[span] = True
+                may_go[span] |= (decision.treatment or usual) == "blank"
+        assert np.isfinite(cleaning.cleaned[~may_go]).all(), decisions
+        np.testing.assert_array_equal(cleaning.cleaned[~may_move], shown.values[~may_move])
