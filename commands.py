@@ -18,7 +18,7 @@ from .analysis.batch import Outcome, Place, for_each, places, taken
 from .analysis.cleaning.decisions import CleaningSettings
 from .analysis.cleaning.treating import apply_recipe
 from .analysis.export.report import report_html
-from .analysis.export.tables import FORMATS, file_bytes, with_typed_times
+from .analysis.export.tables import FORMATS, file_bytes, file_stem, with_typed_times
 from .analysis.findings import headline
 from .analysis.prepare.settings import Preparation
 from .analysis.reading.formats import load_cells
@@ -109,7 +109,7 @@ def _clean(arguments: argparse.Namespace) -> int:
     used = {str(Path(file).resolve()).casefold() for file in arguments.files}
 
     def write(record: Record) -> None:
-        stem = Path(Path(record["file"]).name.removesuffix(".gz")).stem
+        stem = file_stem(record["file"])
         if arguments.all:
             stem += "_" + re.sub(r"[^\w-]+", "_", record["column"]).strip("_")[:50]
         for key, ending in (("output", f"cleaned{{}}.{arguments.format}"), ("report", "report{}.html")):

@@ -1,6 +1,6 @@
 """Array types and the few array helpers that every part needs."""
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,12 +40,16 @@ def rounding_noise(values: Floats) -> float:
     return max(1e-9 * spread, 2 * float(np.spacing(np.nanmax(np.abs(values)))))
 
 
+def window_sums(values: NDArray[Any], width: int) -> Floats:
+    """The sum of each `width` values in a row, along the first axis."""
+    totals = np.cumsum(np.concatenate([np.zeros((1, *values.shape[1:])), values]), axis=0)
+    return np.asarray(totals[width:] - totals[:-width])
+
+
 def moving_mean(values: Floats, width: int) -> Floats:
     """Centred; the window keeps its full width at the ends."""
     width = min(width, len(values))
-    totals = np.concatenate(([0.0], np.cumsum(values)))
-    means = (totals[width:] - totals[:-width]) / width
-    return np.pad(means, (width // 2, (width - 1) // 2), mode="edge")
+    return np.pad(window_sums(values, width) / width, (width // 2, (width - 1) // 2), mode="edge")
 
 
 def robust_spread(values: Floats) -> float:

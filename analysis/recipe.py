@@ -14,7 +14,7 @@ from .findings import Result
 from .hooks import Memo, Progress, no_memo, no_progress
 from .prepare.settings import Preparation
 from .reading.options import ReadOptions
-from .registry import method_named
+from .registry import S, method_named
 from .series import Series
 from .settings import Settings
 from .wording import listed, quoted
@@ -63,8 +63,12 @@ def run_as_chosen(
     name: str, series: Series, recipe: Recipe, memo: Memo = no_memo, progress: Progress = no_progress
 ) -> Result:
     method = method_named(name)
-    settings = method.settings.from_values({**recipe.preparation, **recipe.methods.get(name, {})})
-    return method.run(series, settings, memo=memo, progress=progress)
+    return method.run(series, chosen_settings(recipe, method.settings, name), memo=memo, progress=progress)
+
+
+def chosen_settings(recipe: Recipe, settings: type[S], name: str, /, **fixed: Any) -> S:
+    """What all methods share, then what was chosen for the one called `name`, then what the caller insists on."""
+    return settings.from_values({**recipe.preparation, **recipe.methods.get(name, {}), **fixed})
 
 
 def to_document(recipe: Recipe) -> dict[str, Any]:

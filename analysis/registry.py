@@ -49,16 +49,20 @@ class Method(Generic[S, F]):
 
     def run(self, series: Series, settings: S, *, memo: Memo = no_memo, progress: Progress = no_progress) -> Result:
         require_points(series, self.least_points, self.name)
-        require_at_most(series, self.most_points, self.name)
+        require_at_most(series, self.most_points, self.title)
         view = View(series, series) if self.transforms_itself else transformed(series, settings)
         require_points(view.series, self.least_points, f"{self.name} after this transform")
-        key = (self.name, fingerprint(view.series), settings.fit_key())
-        fitted = memo(key, lambda: self.fit(view.series, settings, progress))
+        fitted = self.fitted(view.series, settings, memo, progress)
+        key = (self.name, fingerprint(view.series), settings)
         remember = memo if self.costly_decision else no_memo
-        decided = remember((*key, settings), lambda: self.decide(view.series, fitted, settings, progress))
+        decided = remember(key, lambda: self.decide(view.series, fitted, settings, progress))
         result = view.restore(_refilled(decided, settings.fill, memo))
         used = {**settings.values(), "power": view.power, "periods": series.periods, **result.settings}
         return replace(result, method=self.name, settings=used)
+
+    def fitted(self, series: Series, settings: S, memo: Memo, progress: Progress) -> F:
+        """The fit to a series that is transformed already."""
+        return memo((self.name, fingerprint(series), settings.fit_key()), lambda: self.fit(series, settings, progress))
 
 
 def _refilled(result: Result, fill: str | None, memo: Memo) -> Result:

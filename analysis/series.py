@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from .arrays import Floats, Ints, Mask
-from .errors import SettingError, UnsuitableSeriesError
+from .errors import SettingError, Shortcut, TooLongError, UnsuitableSeriesError
 from .timeline import Timeline
-from .wording import counted
+from .wording import counted, listed
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,16 +74,19 @@ class Series:
     def with_periods(self, periods: tuple[float, ...]) -> "Series":
         return replace(self, periods=periods)
 
+    @cached_property
+    def _digest(self) -> str:
+        facts = (self.name, self.periods, self.timeline.frequency, str(self.time.dtype), list(self.controls))
+        digest = hashlib.sha256(repr(facts).encode())
+        times = self.time.asi8 if self.timeline.dated else self.time.to_numpy()
+        for array in (self.values, times, *self.controls.values()):
+            digest.update(np.ascontiguousarray(array).data)
+        return digest.hexdigest()
+
 
 def fingerprint(series: Series) -> str:
     """A cache key that changes with anything that a method can see."""
-    timeline = series.timeline
-    facts = (series.name, series.periods, timeline.frequency, str(series.time.dtype), list(series.controls))
-    digest = hashlib.sha256(repr(facts).encode())
-    times = series.time.asi8 if timeline.dated else series.time.to_numpy()
-    for array in (series.values, times, *series.controls.values()):
-        digest.update(np.ascontiguousarray(array).data)
-    return digest.hexdigest()
+    return series._digest
 
 
 def changed_points(series: Series, cleaned: Floats) -> Mask:
@@ -99,9 +102,8 @@ def require_points(series: Series, least: int, purpose: str) -> None:
         )
 
 
-def require_at_most(series: Series, most: int | None, purpose: str) -> None:
+def require_at_most(series: Series, most: int | None, purpose: str, shortcut: Shortcut | None = None) -> None:
     if most and len(series) > most:
-        raise UnsuitableSeriesError(
-            f"The series has {len(series):,} points, and {purpose} would be too slow on more than {most:,}. "
-            "Narrow the range or choose a coarser frequency."
-        )
+        ways = ["Narrow the range", "choose a coarser frequency", *([f"use {shortcut.words}"] if shortcut else [])]
+        message = f"The series has {len(series):,} points, and {purpose} would be too slow on more than {most:,}."
+        raise TooLongError(f"{message} {listed(ways, joiner='or')}.", most=most, shortcut=shortcut)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, window_sums
 from ..errors import SettingError
 
 FUNCTIONS = {"row": "Row", "column": "Column", "diagonal": "Diagonal", "symmetric": "Symmetric"}
@@ -45,8 +45,8 @@ class Windows:
         flat = bases.transpose(1, 0, 2).reshape(self.lag, -1)
         kept = np.concatenate([(chunk @ flat) ** 2 for chunk in np.array_split(vectors, vectors.size // 4_000_000 + 1)])
         return _index(
-            _sums(kept.reshape(len(vectors), -1, self.rank).sum(axis=2), width).T,
-            _sums(_sums(values**2, self.lag), width),
+            window_sums(kept.reshape(len(vectors), -1, self.rank).sum(axis=2), width).T,
+            window_sums(window_sums(values**2, self.lag), width),
         )
 
     def paired(self, values: Floats, bases: Floats, starts: Ints, length: int) -> Floats:
@@ -116,11 +116,6 @@ class HeterogeneityMonitor:
 
 def _lagged(values: Floats, starts: Ints, length: int, lag: int) -> Floats:
     return np.asarray(sliding_window_view(values, lag)[starts[:, None] + np.arange(length - lag + 1)])
-
-
-def _sums(values: Floats, width: int) -> Floats:
-    totals = np.cumsum(np.concatenate([np.zeros_like(values[:1]), values]), axis=0)
-    return totals[width:] - totals[:-width]
 
 
 def _index(kept: Floats, total: Floats) -> Floats:

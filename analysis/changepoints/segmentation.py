@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..arrays import Floats, centre_and_scale, is_constant, is_straight, robust_spread
 from ..decomposition.stl import mstl
-from ..errors import UnsuitableSeriesError
+from ..errors import Shortcut, UnsuitableSeriesError
 from ..findings import Result
 from ..hooks import Progress, no_progress
 from ..prepare.interpolation import fill_seasonal
@@ -28,6 +28,7 @@ COSTS = {
 }
 COMPONENTS = {"series": "The series", "adjusted": "Seasonally adjusted", "trend": "Trend", "remainder": "Remainder"}
 PENALTIES = Number(0.2, 30, 0.1)
+_QUICK = Shortcut("binary segmentation", "segmentation", "search", "binary")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +55,9 @@ class SegmentationSettings(Preparation):
 def _fit(series: Series, settings: SegmentationSettings, progress: Progress) -> tuple[Floats, Cost]:
     values = series.values
     if settings.component != "series":
-        parts = mstl(fill_seasonal(values, series.periods), series.periods, robust=len(series) <= 20_000)
+        parts = mstl(
+            fill_seasonal(values, series.periods), series.periods, robust=len(series) <= 20_000, progress=progress
+        )
         chosen = {"adjusted": parts.trend + parts.remainder, "trend": parts.trend, "remainder": parts.remainder}
         values = np.where(series.gaps, np.nan, chosen[settings.component])
     if is_straight(values):
@@ -97,13 +100,11 @@ def _search(
             min(1, 1 if count is None else count) if settings.search == "single" else count,
         )
     if count:
-        require_at_most(
-            series, int(np.sqrt(4e9 / count)), f"the exact search for {count} breaks (binary segmentation is quick)"
-        )
+        require_at_most(series, int(np.sqrt(4e9 / count)), f"the exact search for {count} breaks", _QUICK)
         return optimal_count(cost, count, progress)
     if rough:
         return nearly_optimal(cost, penalty)
-    require_at_most(series, None if cost.kind == "mean" else 100_000, "the exact search (binary segmentation is quick)")
+    require_at_most(series, None if cost.kind == "mean" else 100_000, "the exact search", _QUICK)
     return optimal(cost, penalty, progress)
 
 
@@ -111,13 +112,8 @@ def breaks_by_penalty(series: Series, settings: SegmentationSettings, progress: 
     """How many breaks each penalty gives; on a grid of dates if the series is long."""
     cost, penalties, counts = _fit(series, settings, progress)[1], np.geomspace(PENALTIES.low, PENALTIES.high, 20), []
     for done, penalty in enumerate(penalties):
-        counts.append(
-            len(
-                _search(
-                    series, cost, replace(settings, penalty=round(penalty, 6), breaks=None), no_progress, rough=True
-                )
-            )
-        )
+        tried = replace(settings, penalty=round(penalty, 6), breaks=None)
+        counts.append(len(_search(series, cost, tried, no_progress, rough=True)))
         progress(done / len(penalties))
     return penalties, counts
 

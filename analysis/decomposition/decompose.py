@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Floats, is_constant, rounding_noise
 from ..errors import UnsuitableSeriesError
 from ..findings import Band
-from ..hooks import Memo, no_memo
+from ..hooks import Memo, Progress, no_memo, no_progress
 from ..prepare.boxcox import swings_grow
 from ..prepare.calendar_periods import period_words
 from ..prepare.gaps import fill_gaps
@@ -43,7 +43,9 @@ class Decomposition:
         return np.where(self.series.gaps, np.nan, self.components["Remainder"])
 
 
-def decompose(series: Series, settings: DecompositionSettings, memo: Memo = no_memo) -> Decomposition:
+def decompose(
+    series: Series, settings: DecompositionSettings, memo: Memo = no_memo, progress: Progress = no_progress
+) -> Decomposition:
     require_points(series, 8, "a decomposition")
     if is_constant(series.values):
         raise UnsuitableSeriesError("Every value is the same, so there is no trend, season or remainder to show.")
@@ -65,7 +67,7 @@ def decompose(series: Series, settings: DecompositionSettings, memo: Memo = no_m
         singular = memo(key_of_fit, lambda: ssa(filled, window, settings.components))
         parts, named, groups = _grouped(singular, filled, series, settings.groups)
     else:
-        parts = memo(key_of_fit, lambda: _by_periods(filled, series, settings))
+        parts = memo(key_of_fit, lambda: _by_periods(filled, series, settings, progress))
         named = {"Trend": parts.trend} | {season_name(period, series): part for period, part in parts.seasons.items()}
         notes += _period_notes(series, parts)
     if series.gaps.any():
@@ -103,11 +105,11 @@ def decomposition_words(parts: Decomposition) -> str:
     return f"{found[0].upper()}{found[1:]}; {odd} outside the normal range."
 
 
-def _by_periods(values: Floats, series: Series, settings: DecompositionSettings) -> Parts:
+def _by_periods(values: Floats, series: Series, settings: DecompositionSettings, progress: Progress) -> Parts:
     periods = usable_periods(series.periods, len(values))
     if settings.method == "classical" and periods:
         return classical(values, periods, logs=bool(settings.multiplicative))
-    return mstl(values, periods, robust=settings.robust, window=settings.season_window)
+    return mstl(values, periods, robust=settings.robust, window=settings.season_window, progress=progress)
 
 
 def _period_notes(series: Series, parts: Parts) -> list[str]:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Floats, centre_and_scale
+from ..hooks import Progress, no_progress
 from .parts import Parts
 from .supersmoother import super_smooth
 
@@ -57,7 +58,9 @@ def _stretched_stl(values: Floats, period: float, *, window: int | None, robust:
     return Parts(trend, {period: season}, values - trend - season)
 
 
-def mstl(values: Floats, periods: Sequence[float], *, robust: bool, window: int | None = 11) -> Parts:
+def mstl(
+    values: Floats, periods: Sequence[float], *, robust: bool, window: int | None = 11, progress: Progress = no_progress
+) -> Parts:
     """STL for each period in turn, twice over (Bandara, Hyndman and Bergmeir). No gaps allowed.
 
     Each longer period's window is 4 cycles wider. Without a usable period the trend is the super smoother's.
@@ -67,8 +70,10 @@ def mstl(values: Floats, periods: Sequence[float], *, robust: bool, window: int 
     adjusted = (values - centre) / scale
     seasons = {period: np.zeros(len(values)) for period in usable_periods(periods, len(values))}
     trend = adjusted if seasons else super_smooth(adjusted)
-    for _ in range(2 if len(seasons) > 1 else 1):
+    rounds = 2 if len(seasons) > 1 else 1
+    for done in range(rounds):
         for rank, period in enumerate(seasons):
+            progress((done + rank / len(seasons)) / rounds)
             adjusted = adjusted + seasons[period]
             parts = stl(adjusted, period, window=window and window + 4 * rank, robust=robust)
             seasons[period], trend = parts.season, parts.trend

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, window_sums
 
 _SPANS = (0.05, 0.2, 0.5)
 
@@ -32,12 +32,8 @@ def running_lines(values: Floats, span: float) -> tuple[Floats, Floats]:
     time = np.arange(n) - (n - 1) / 2
     level = values.mean()
 
-    def window_sums(terms: Floats) -> Floats:
-        totals = np.concatenate(([0.0], np.cumsum(terms)))
-        return totals[starts + width] - totals[starts]
-
     middle = time[starts] + (width - 1) / 2
     time_squares = width * (width**2 - 1) / 12
-    sums = window_sums(values - level)
-    slope = (window_sums(time * (values - level)) - middle * sums) / time_squares
+    sums = window_sums(values - level, width)[starts]
+    slope = (window_sums(time * (values - level), width)[starts] - middle * sums) / time_squares
     return level + sums / width + slope * (time - middle), 1 / width + (time - middle) ** 2 / time_squares

@@ -14,6 +14,7 @@ from ..registry import Method
 from ..series import Series
 from ..settings import Number, setting
 from .banded import flagged_result
+from .online import MOST_POINTS
 
 _LEAST_CYCLES = 4
 # In real time only recent cycles count, which keeps the cost per season constant.
@@ -106,6 +107,6 @@ METHODS = [
         threshold="fence",
         real_time=True,
         costly_decision=True,
-        most_points=200_000,
+        most_points=MOST_POINTS,
     ),
 ]

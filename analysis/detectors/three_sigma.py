@@ -25,7 +25,7 @@ class ResidualSettings(SigmaSettings):
 
 def _fit(series: Series, settings: ResidualSettings, progress: Progress) -> Expectation:
     if settings.model == "stl":
-        parts = mstl(fill_seasonal(series.values, series.periods), series.periods, robust=False)
+        parts = mstl(fill_seasonal(series.values, series.periods), series.periods, robust=False, progress=progress)
         expected = parts.trend + parts.season
     elif settings.model == "arima":
         require_at_most(series, MOST_POINTS, "an ARIMA model")

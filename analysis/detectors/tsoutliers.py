@@ -12,7 +12,7 @@ from ..arrays import Floats, Mask
 from ..decomposition.stl import mstl, usable_periods
 from ..decomposition.supersmoother import super_smooth
 from ..findings import Band, Result, spikes
-from ..hooks import Progress
+from ..hooks import Progress, part_of
 from ..prepare.interpolation import fill_around, fill_seasonal, season_despite_gaps
 from ..prepare.settings import Preparation
 from ..prepare.stuck import without_stuck_stretches
@@ -73,10 +73,10 @@ class _Fit:
     gap_season: Floats
 
 
-def _one_pass(filled: Floats, series: Series) -> tuple[_Quartiles, float | None]:
+def _one_pass(filled: Floats, series: Series, progress: Progress) -> tuple[_Quartiles, float | None]:
     season, strength = np.zeros(len(filled)), None
     if usable_periods(series.periods, len(filled)):
-        parts = mstl(filled, series.periods, robust=True)
+        parts = mstl(filled, series.periods, robust=True, progress=progress)
         strength = parts.strength(parts.season)
         if strength >= _STRONG_SEASON:
             season = parts.season
@@ -90,8 +90,8 @@ def _one_pass(filled: Floats, series: Series) -> tuple[_Quartiles, float | None]
 
 def _fit(series: Series, settings: TsoutliersSettings, progress: Progress) -> _Fit:
     values, periods = series.values, series.periods
-    quartiles, strength = _one_pass(fill_seasonal(values, periods), series)
-    progress(0.3)
+    quartiles, strength = _one_pass(fill_seasonal(values, periods), series, part_of(progress, 0, 4))
+    progress(0.25)
     flagged = quartiles.band(_TUKEY_FENCE).excludes(values)
     holed = np.where(flagged, np.nan, values)
     season = season_despite_gaps(holed, periods)
@@ -99,8 +99,8 @@ def _fit(series: Series, settings: TsoutliersSettings, progress: Progress) -> _F
     progress(0.5)
     if settings.passes > 1 and flagged.any():
         # A point keeps the band of the pass that flagged it, so one rule gives both flags and band.
-        quartiles = _one_pass(filled, series)[0].except_at(flagged, quartiles)
-        progress(0.7)
+        quartiles = _one_pass(filled, series, part_of(progress, 2, 4))[0].except_at(flagged, quartiles)
+        progress(0.75)
         both = quartiles.band(_TUKEY_FENCE).excludes(values)
         if (both != flagged).any():
             holed = np.where(both, np.nan, filled)

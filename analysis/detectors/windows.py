@@ -87,7 +87,7 @@ def _fit_window(
 ) -> Expectation:
     regular = np.zeros(len(series))
     if settings.decompose:
-        parts = mstl(fill_seasonal(series.values, series.periods), series.periods, robust=False)
+        parts = mstl(fill_seasonal(series.values, series.periods), series.periods, robust=False, progress=progress)
         regular = parts.trend + parts.season
     rest = series.values - regular
     centres = window_centres(rest, settings.k, two_sided=two_sided, median=settings.centre == "median")

@@ -64,15 +64,12 @@ def verdict(outcomes: list[Outcome]) -> str:
         "even spread": "Their spread changes over time; a logarithm or Box-Cox may help.",
         "normality": "They are not normal, so intervals and p-values are rough.",
     }
-    found = [
-        sentence
-        for checks, sentence in problems.items()
+    failed = [
+        checks
+        for checks in problems
         if min(p_values := [each.p_value for each in outcomes if each.checks == checks]) < 0.05 / len(p_values)
     ]
-    if not found:
+    if not failed:
         return "The residuals look like plain noise: the model fits."
-    return (
-        " ".join(found)
-        if found[0].startswith(("Some", "The r"))
-        else f"No pattern is left in the residuals. {' '.join(found)}"
-    )
+    opening = "" if {"independence", "no trend"} & set(failed) else "No pattern is left in the residuals. "
+    return opening + " ".join(problems[checks] for checks in failed)

@@ -60,6 +60,13 @@ def kpss(values: Floats, lags: int) -> tuple[float, float]:
     return float(result[0]), float(result[1])
 
 
+def kpss_statistic(values: Floats, lags: int) -> float:
+    """The same as statsmodels gives, whose import would add a second to a model's first result."""
+    centred, n = values - values.mean(), len(values)
+    covariances = [(1 - lag / (lags + 1)) * (centred[lag:] @ centred[:-lag]) for lag in range(1, lags + 1)]
+    return float(np.sum(np.cumsum(centred) ** 2) / n / (centred @ centred + 2 * sum(covariances)))
+
+
 def differences_needed(values: Floats, period: int, test: str = "standard") -> tuple[int, int]:
     """Ordinary (at most 2) and seasonal (at most 1) differences, the seasonal one decided first. No gaps allowed."""
     values = values[-max(_ENOUGH_POINTS, 5 * period) :]
@@ -89,7 +96,7 @@ def _needs_seasonal_difference(values: Floats, period: int, test: str) -> bool:
 def _needs_difference(values: Floats, test: str) -> bool:
     if test == "standard":
         # pmdarima's KPSS test looks at more lags than R's and cannot be told otherwise.
-        return kpss(_prepared(values), int(3 * np.sqrt(len(values)) / 13))[0] > _KPSS_5_PERCENT
+        return kpss_statistic(_prepared(values), int(3 * np.sqrt(len(values)) / 13)) > _KPSS_5_PERCENT
     from pmdarima.arima import ndiffs
 
     return bool(is_straight(values) or ndiffs(_dithered(values), test=test, max_d=1) > 0)

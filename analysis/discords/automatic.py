@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, bridge_gaps, centre_and_scale, is_straight, robust_spread, runs
+from ..arrays import Floats, bridge_gaps, centre_and_scale, is_straight, robust_spread, runs, window_sums
 from ..findings import Finding, Kind, Result
 from ..hooks import Progress, part_of
 from ..prepare.stuck import flatlines
@@ -97,9 +97,7 @@ def _views(values: Floats, gaps: np.ndarray, m: int, cycle: int, progress: Progr
     shape = np.where(stretches.usable, np.resize(shape, n - m + 1), np.nan)
     bends = np.abs(np.pad(np.diff(stretches.values, 2), 1, mode="edge"))
     known = np.convolve(gaps, np.ones(3), "same") == 0
-    sums, counts = (
-        totals[m:] - totals[:-m] for totals in (np.cumsum(np.append(0, each)) for each in (bends * known, known))
-    )
+    sums, counts = window_sums(bends * known, m), window_sums(known, m)
     roughness = np.where(stretches.usable & (counts > m / 2), np.maximum(sums, 0) / np.maximum(counts, 1), np.nan)
     if not np.isfinite(roughness).any():
         return {}
@@ -193,7 +191,7 @@ def _decide(series: Series, fit: _Fit, settings: DiscordSettings, progress: Prog
         if curves or is_straight(series.values)
         else ("The series is too short, or has too many gaps, to compare its stretches.",),
         summary={"windows": sorted({curve.window for curve in curves})},
-        details=best and Profile(best.window, best.heights, f"Oddness ({best.view})"),
+        details=best and Profile(best.window, best.heights, f"Oddness ({best.view})", best.view in ("shape", "size")),
     )
 
 

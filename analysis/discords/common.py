@@ -34,6 +34,8 @@ class Profile:
     window: int
     scores: Floats | None
     name: str = "Distance to the nearest neighbour"
+    is_distance: bool = True
+    """Whether the lowest score marks the pair of stretches that are most alike."""
 
 
 def flatline_findings(series: Series, first: int, score: float) -> list[Finding]:

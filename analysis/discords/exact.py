@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats, is_straight
-from ..errors import SettingError, UnsuitableSeriesError
+from ..errors import SettingError, Shortcut, UnsuitableSeriesError
 from ..findings import Finding, Kind, Result
 from ..hooks import Progress
 from ..prepare.gaps import fill_gaps
@@ -94,11 +94,10 @@ def _first_candidate(series: Series, settings: ExactSettings, m: int) -> int:
 
 
 def _fit_profile(series: Series, settings: ProfileSettings, progress: Progress) -> tuple[Stretches, Floats]:
-    if settings.engine != "scrimp" and len(series) > _MOST_EXACT_POINTS:
-        raise UnsuitableSeriesError(
-            f"An exact profile of more than {_MOST_EXACT_POINTS:,} points takes minutes. Narrow the range, "
-            "choose a coarser frequency, or use the approximate engine SCRIMP++ or the automatic search."
-        )
+    if settings.engine != "scrimp":
+        approximate = Shortcut("the approximate engine SCRIMP++", "matrix-profile", "engine", "scrimp")
+        plain = settings.neighbour == 1 and not settings.past_only
+        require_at_most(series, _MOST_EXACT_POINTS, "an exact profile", approximate if plain else None)
     stretches = stretches_of(series, settings)
     if settings.engine == "oddscope":
         require_at_most(series, _MOST_FOR_RANKS if settings.neighbour > 1 else None, "a search for later neighbours")

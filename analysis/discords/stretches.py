@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Mask, bridge_gaps, centre_and_scale, rounding_noise
+from ..arrays import Floats, Mask, bridge_gaps, centre_and_scale, rounding_noise, window_sums
 from ..prepare.stuck import flatlines
 
 RULED_OUT = 1e200
@@ -37,9 +37,8 @@ class Stretches:
         values = (bridge_gaps(series_values) - centre) / unit
         means, squares = np.empty((2, len(values) - m + 1))
         window_moments(values, m, means, squares)
-        touched = np.concatenate(([0], np.cumsum(unknown)))
         varies = squares > m * max(rounding_noise(series_values) / unit, 1e-7) ** 2
-        return cls(values, unit, m, normalise, means, squares, (touched[m:] == touched[:-m]) & varies)
+        return cls(values, unit, m, normalise, means, squares, (window_sums(unknown, m) == 0) & varies)
 
     @cached_property
     def centres(self) -> Floats:

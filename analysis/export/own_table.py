@@ -12,6 +12,7 @@ import pandas as pd
 from ..arrays import Floats
 from ..cleaning.treating import Cleaning
 from ..errors import UnsuitableSeriesError
+from ..hooks import Progress, no_progress
 from ..reading.cells import matches
 from ..reading.decoding import decode
 from ..reading.formats import unpacked
@@ -34,7 +35,9 @@ def require_own_table(reading: Reading, cleaning: Cleaning) -> None:
         )
 
 
-def own_table(content: bytes, reading: Reading, cleaning: Cleaning, form: str) -> bytes:
+def own_table(
+    content: bytes, reading: Reading, cleaning: Cleaning, form: str, progress: Progress = no_progress
+) -> bytes:
     require_own_table(reading, cleaning)
     source, table = reading.source, reading.source.table
     position = table.position(str(reading.used.value))
@@ -44,7 +47,7 @@ def own_table(content: bytes, reading: Reading, cleaning: Cleaning, form: str) -
         name += " again"
     if form != "csv":
         columns = {heading: _typed(reading, column) for column, heading in enumerate(table.names)}
-        return file_bytes(pd.DataFrame(columns | {name: numbers}), form)
+        return file_bytes(pd.DataFrame(columns | {name: numbers}), form, progress)
     cells = table.columns[position]
     as_written = matches(cells, _PLAIN_NUMBER) & ~changed & ~np.isnan(numbers)
     mark = _decimal_mark(reading, position)
@@ -53,9 +56,9 @@ def own_table(content: bytes, reading: Reading, cleaning: Cleaning, form: str) -
         for cell, keep, value in zip(cells.to_pylist(), as_written, numbers.tolist(), strict=True)
     ]
     if source.shape == "columns" and source.cells.separator in MARKS:
-        return _appended(content, reading, name, texts)
+        return _appended(content, reading, name, texts, progress)
     columns = {heading: column.to_pylist() for heading, column in zip(table.names, table.columns, strict=True)}
-    return file_bytes(pd.DataFrame(columns | {name: texts}), form)
+    return file_bytes(pd.DataFrame(columns | {name: texts}), form, progress)
 
 
 def _decimal_mark(reading: Reading, position: int) -> str:
@@ -96,7 +99,7 @@ def _typed(reading: Reading, position: int) -> pd.Series:
     return texts
 
 
-def _appended(content: bytes, reading: Reading, name: str, texts: list[str]) -> bytes:
+def _appended(content: bytes, reading: Reading, name: str, texts: list[str], progress: Progress) -> bytes:
     """Each line stays as it is, with its quotes, and so do the encoding, the line ends and all other lines."""
     source, content = reading.source, unpacked(content)
     mark, encoding = MARKS[str(source.cells.separator)], str(source.cells.encoding)
@@ -121,6 +124,7 @@ def _appended(content: bytes, reading: Reading, name: str, texts: list[str]) -> 
             cell = added[start]
             record += mark * (width - len(cells) + 1) + (written([cell]) if mark in cell or start == header else cell)
         records.append(record)
+        progress(start / starts[-1])
     end = re.search("\r\n|\r|\n", content[:65536].decode(encoding, errors="replace"))
     text = "\n".join([*records, ""]).replace("\n", end[0] if end else "\n")
     marked = encoding == "utf-8" and content.startswith(codecs.BOM_UTF8)

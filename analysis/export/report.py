@@ -12,6 +12,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from ..arima.coefficients import coefficient_table
+from ..cleaning.decisions import CleaningSettings
 from ..cleaning.review import review_list, review_table
 from ..cleaning.treating import apply_recipe
 from ..decomposition.decompose import decompose, decomposition_words
@@ -19,12 +20,12 @@ from ..decomposition.settings import DecompositionSettings
 from ..errors import OddscopeError
 from ..figures import arima, changepoints, cleaning, decomposition, discords, impact, results
 from ..findings import Result, headline
-from ..hooks import Memo, Progress, no_memo, no_progress
+from ..hooks import Memo, Progress, no_memo, no_progress, part_of
 from ..impact.words import paragraph, verdict
 from ..prepare.calendar_periods import periods_words
 from ..prepare.settings import Preparation
 from ..prepare.transforms import transformed
-from ..recipe import DECOMPOSITION, Recipe, run_as_chosen
+from ..recipe import DECOMPOSITION, Recipe, chosen_settings, run_as_chosen
 from ..registry import method_named
 from ..series import Series
 from ..wording import counted, number, setting_words
@@ -69,11 +70,11 @@ def report_html(
     import jinja2
     from plotly.offline import get_plotlyjs
 
-    cleaned = apply_recipe(series, recipe, memo)
-    names, sections = list(dict.fromkeys(["scan", *recipe.analyses, cleaned.settings.method])), []
+    detector = CleaningSettings.from_values(recipe.cleaning).method
+    names, sections = list(dict.fromkeys(["scan", *recipe.analyses, detector])), []
+    cleaned = apply_recipe(series, recipe, memo, part_of(progress, 0, len(names) + 1))
     for done, name in enumerate(names):
-        sections.append(_section(name, series, recipe, memo))
-        progress(done / len(names))
+        sections.append(_section(name, series, recipe, memo, part_of(progress, done + 1, len(names) + 1)))
     items = review_list(cleaned.series, [cleaned.detected], recipe._decisions)
     # Decisions come first, so that a long table never cuts one off.
     decided = [item for item in items if item.decision]
@@ -108,13 +109,13 @@ def analysis_title(name: str) -> str:
     return _TITLES.get(name) or method_named(name).title
 
 
-def _section(name: str, series: Series, recipe: Recipe, memo: Memo) -> _Section:
+def _section(name: str, series: Series, recipe: Recipe, memo: Memo, progress: Progress) -> _Section:
     title = analysis_title(name)
     try:
         if name != DECOMPOSITION:
-            return _of_result(title, run_as_chosen(name, series, recipe, memo), series)
-        settings = DecompositionSettings.from_values({**recipe.preparation, **recipe.methods.get(name, {})})
-        parts = decompose(series, settings, memo)
+            return _of_result(title, run_as_chosen(name, series, recipe, memo, progress), series)
+        settings = chosen_settings(recipe, DecompositionSettings, name)
+        parts = decompose(series, settings, memo, progress)
     except OddscopeError as error:
         return _Section(title, f"This analysis could not be made. {error}")
     about = "The series as a trend, seasons and what is left over."

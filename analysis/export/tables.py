@@ -2,15 +2,19 @@
 
 import io
 import re
+from itertools import chain
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from ..errors import UnsuitableSeriesError
 from ..findings import Result
+from ..hooks import Progress, no_progress
 
 FORMATS = {"csv": "CSV", "xlsx": "Excel", "parquet": "Parquet"}
 _EXCEL_ROWS = 2**20 - 1
+_ROWS_AT_ONCE = 50_000
 _FORMULA = re.compile(r"[=@\t\r]|[-+](?![-\d.,:%' \u00a0]*(?:[eE][-+]?\d+)?$)(?![$€£]?[\d.,]+ ?[$€£]?$)")
 
 
@@ -36,18 +40,26 @@ def as_text(cell: str) -> str:
     return f"'{cell}" if _FORMULA.match(cell) else cell
 
 
-def file_bytes(table: pd.DataFrame, form: str) -> bytes:
+def file_stem(name: str) -> str:
+    """What the files made from this one are named after."""
+    return Path(name.removesuffix(".gz")).stem
+
+
+def file_bytes(table: pd.DataFrame, form: str, progress: Progress = no_progress) -> bytes:
     """The same bytes of CSV on every system, with numbers in their shortest exact form."""
+    buffer = io.BytesIO()
     if form == "csv":
         guarded = {name: _guarded(table[name]) for name in table.select_dtypes(["object", "str"])}
         safe = table.assign(**guarded).rename(columns=as_text)
-        return str(safe.to_csv(index=False, lineterminator="\n")).encode(errors="replace")
-    buffer = io.BytesIO()
-    if form == "parquet":
+        for start in range(0, max(len(safe), 1), _ROWS_AT_ONCE):
+            text = safe.iloc[start : start + _ROWS_AT_ONCE].to_csv(index=False, header=not start, lineterminator="\n")
+            buffer.write(text.encode(errors="replace"))
+            progress(start / max(len(safe), 1))
+    elif form == "parquet":
         table.to_parquet(buffer, index=False)
     else:
         require_excel_size(len(table))
-        _write_workbook(table, buffer)
+        _write_workbook(table, buffer, progress)
     return buffer.getvalue()
 
 
@@ -75,7 +87,7 @@ class _Exact(float):
         return repr(float(self))
 
 
-def _write_workbook(table: pd.DataFrame, buffer: io.BytesIO) -> None:
+def _write_workbook(table: pd.DataFrame, buffer: io.BytesIO, progress: Progress) -> None:
     import xlsxwriter
 
     options = {"strings_to_formulas": False, "strings_to_urls": False, "default_date_format": "yyyy-mm-dd hh:mm:ss"}
@@ -83,7 +95,8 @@ def _write_workbook(table: pd.DataFrame, buffer: io.BytesIO) -> None:
         sheet = book.add_worksheet()
         sheet.set_column(0, table.shape[1] - 1, 19)
         sheet.freeze_panes(1, 0)
-        for row, cells in enumerate([table.columns, *table.itertuples(index=False)]):
+        for row, cells in enumerate(chain([table.columns], table.itertuples(index=False))):
+            progress(row / (len(table) + 1))
             for column, cell in enumerate(cells):
                 if isinstance(cell, str):
                     if cell:

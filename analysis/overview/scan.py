@@ -13,10 +13,10 @@ from ..changepoints.describing import Segments
 from ..detectors.automatic import METHOD as AUTO
 from ..discords.automatic import METHOD as DISCORDS
 from ..findings import Finding, Kind, Result
-from ..hooks import Progress, part_of
+from ..hooks import Memo, Progress, no_memo, part_of
 from ..prepare.settings import Preparation
 from ..registry import Method
-from ..series import Series, changed_points
+from ..series import Series, changed_points, fingerprint
 from ..settings import Number, setting
 from ..wording import counted
 from .events import events
@@ -47,30 +47,26 @@ class _Fit:
     seen: Prominence
 
 
-def _fit(series: Series, settings: Preparation, progress: Progress) -> _Fit:
+def _fit(series: Series, settings: Preparation, progress: Progress, memo: Memo = no_memo) -> _Fit:
+    shared = {name: getattr(settings, name) for name in Preparation.specs()}
     fits = {
-        method.name: method.fit(series, method.settings(), part_of(progress, done, len(_METHODS)))
+        method.name: method.fitted(series, method.settings(**shared), memo, part_of(progress, done, len(_METHODS)))
         for done, method in enumerate(_METHODS)
         if series.observed >= method.least_points
     }
-    return _Fit(fits, prominence(series))
+    return _Fit(fits, memo(("prominence", fingerprint(series)), lambda: prominence(series)))
 
 
 def _decide(series: Series, fit: _Fit, settings: ScanSettings, progress: Progress) -> Result:
     strictness = 2 ** ((5 - settings.sensitivity) / 5)
-    results = [
-        method.decide(
-            series,
-            fit.fits[method.name],
-            method.settings(
-                **{"penalty": strictness} if method is CHANGEPOINTS else {"sensitivity": settings.sensitivity}
-            ),
-            progress,
-        )
-        for method in _METHODS
-        if method.name in fit.fits
-    ]
-    points, found = results[0], [finding for result in results for finding in _unless_a_curve(result)]
+    points = AUTO.decide(series, fit.fits[AUTO.name], AUTO.settings(sensitivity=settings.sensitivity), progress)
+    found = list(points.findings)
+    if CHANGEPOINTS.name in fit.fits:
+        penalty = CHANGEPOINTS.settings(penalty=strictness)
+        found += _unless_a_curve(CHANGEPOINTS.decide(series, fit.fits[CHANGEPOINTS.name], penalty, progress))
+    if DISCORDS.name in fit.fits:
+        sensitivity = DISCORDS.settings(sensitivity=settings.sensitivity)
+        found += DISCORDS.decide(series, fit.fits[DISCORDS.name], sensitivity, progress).findings
     assert points.cleaned is not None
     flagged = changed_points(series, points.cleaned)
     if not is_straight(series.values):
@@ -97,8 +93,9 @@ def _decide(series: Series, fit: _Fit, settings: ScanSettings, progress: Progres
 
 def _unless_a_curve(result: Result) -> Sequence[Finding]:
     """Straight segments need breaks to follow steady growth. If a curve fits as well, only the spread can break."""
-    if not isinstance(segments := result.details, Segments) or not result.findings:
-        return result.findings
+    if not result.findings:
+        return ()
+    segments: Segments = result.details
     known = np.flatnonzero(~result.series.gaps)
     values = segments.searched[known] - segments.parts[0].level
     curve = np.polynomial.Legendre.fit(known, values, 3)(known)
@@ -142,7 +139,13 @@ def _newest_words(series: Series, newest: list[Finding]) -> str:
     return "The newest points look normal."
 
 
-METHOD = Method(
+class _Scan(Method[ScanSettings, _Fit]):
+    def fitted(self, series: Series, settings: ScanSettings, memo: Memo, progress: Progress) -> _Fit:
+        """Each method's fit is remembered as its own, so that its page finds it ready."""
+        return _fit(series, settings, progress, memo)
+
+
+METHOD = _Scan(
     name="scan",
     title="Overview",
     summary="Spikes, shifts, breaks, odd stretches and flatlines in one ranked list.",

@@ -7,6 +7,7 @@ import numpy as np
 from ..arima.settings import ModelSettings
 from ..arima.setup import MOST_POINTS, model_series
 from ..arrays import Floats, Mask, bridge_gaps, is_straight, runs
+from ..errors import Shortcut
 from ..hooks import Progress
 from ..series import Series, require_at_most, require_points
 from ..timeline import Timeline
@@ -43,7 +44,8 @@ def fill_gaps(series: Series, how: str | None) -> Filled:
         return Filled(bridge_gaps(series.values))
     if how == "arima" and series.gaps.any():
         require_points(series, 12, "filling gaps by an ARIMA model")
-        require_at_most(series, MOST_POINTS, "filling gaps by an ARIMA model")
+        seasonal = Shortcut("seasonal filling", "preparation", "fill", "seasonal")
+        require_at_most(series, MOST_POINTS, "filling gaps by an ARIMA model", seasonal)
         settings = ModelSettings(criterion="aicc", drift=True, controls=())
         if series.gaps.sum() > _FEW_GAPS:
             # Each gap makes every fit slower, so the many fits that choose the order see a rough filling.

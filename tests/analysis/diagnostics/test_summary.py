@@ -6,7 +6,7 @@ from analysis import UnsuitableSeriesError
 from analysis.arrays import bridge_gaps
 from analysis.diagnostics.correlation import correlogram
 from analysis.diagnostics.hurst import hurst_by_lags, hurst_by_rescaled_range
-from analysis.diagnostics.stationarity import differences_needed, stationarity
+from analysis.diagnostics.stationarity import differences_needed, kpss, kpss_statistic, stationarity
 from analysis.diagnostics.summary import diagnose
 
 
@@ -56,3 +56,9 @@ def test_short_and_exact_series(make_series, random, n):
         assert diagnose(make_series(values, (4,)), None).stationarity.verdict
     with pytest.raises(UnsuitableSeriesError, match="straight line"):
         diagnose(make_series(np.arange(n) / 10), None)
+
+
+@pytest.mark.parametrize("lags", [0, 1, 7])
+def test_the_quick_kpss_statistic_is_that_of_statsmodels(lags, random):
+    values = random.normal(size=150).cumsum()
+    assert kpss_statistic(values, lags) == pytest.approx(kpss(values, lags)[0], rel=1e-12)
