@@ -1,11 +1,14 @@
 """One bounded cache for all visitors. Keys are digests of content, so nobody can get at another's data."""
 
-import dataclasses
 import threading
 from collections.abc import Callable, Hashable, Mapping
+from copy import copy
+from enum import Enum
 from typing import Any, TypeVar, cast
 
 from cachetools import LRUCache
+
+from analysis import OddscopeError
 
 T = TypeVar("T")
 
@@ -21,11 +24,16 @@ def size_of(value: Any, seen: set[int] | None = None) -> int:
     seen.add(id(value))
     if hasattr(value, "nbytes"):
         return int(value.nbytes)
-    if dataclasses.is_dataclass(value):
-        value = [getattr(value, field.name) for field in dataclasses.fields(value)]
-    elif isinstance(value, Mapping):
+    if isinstance(value, bytes | str):
+        return 64 + len(value)
+    if type(value).__module__.startswith("analysis.") and not isinstance(value, Enum):
+        value = getattr(value, "__dict__", value)
+    if isinstance(value, Mapping):
         value = list(value.values())
-    return 64 + (sum(size_of(item, seen) for item in value) if isinstance(value, list | tuple) else 0)
+    if not isinstance(value, list | tuple):
+        return 64
+    # A long list, such as of findings, is judged by its first items.
+    return 64 + sum(size_of(item, seen) for item in value[:200]) * max(len(value), 200) // 200
 
 
 # An entry is never counted as more than a third of the budget, so a huge file and its fit can both stay.
@@ -33,13 +41,20 @@ _cache: LRUCache[Hashable, Any] = LRUCache(
     _BUDGET_BYTES, getsizeof=lambda value: min(_ENTRY_OVERHEAD + size_of(value), _BUDGET_BYTES // 3)
 )
 _lock = threading.Lock()
+_MISSING = object()
 
 
 def cached(key: Hashable, compute: Callable[[], T], /) -> T:
+    """A refusal is remembered too, since finding out that a large file is unreadable takes as long as reading it."""
     with _lock:
-        if key in _cache:
-            return cast(T, _cache[key])
-    value = compute()
-    with _lock:
-        _cache[key] = value
-    return value
+        value = _cache.get(key, _MISSING)
+    if value is _MISSING:
+        try:
+            value = compute()
+        except OddscopeError as error:
+            value = copy(error)  # Without its traceback, which holds on to all that the work had in hand.
+        with _lock:
+            _cache[key] = value
+    if isinstance(value, OddscopeError):
+        raise copy(value)
+    return cast(T, value)

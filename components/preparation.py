@@ -15,12 +15,11 @@ def preparation_controls(space: Workspace, **in_use: object) -> Controls:
     return Controls(Preparation, space.chosen("preparation"), "preparation", in_use)
 
 
-def prepare_in_sidebar(space: Workspace, series: Series) -> None:
-    with st.sidebar:
-        Controls(ReadOptions, space.chosen("reading"), "sidebar", {"period": series.periods}).text("period")
-        origin = "Set by you; clear the box to detect them" if "period" in space.chosen("reading") else "Detected"
-        st.caption(f"{origin}: {periods_words(series.periods, series.timeline) or 'no season'}.")
-        controls = preparation_controls(space)
-        controls.show("transform")
-        extras = {"box-cox": ["power"], "volatility": ["volatility_window", "points_per_year"]}
-        controls.show(*extras.get(controls.current("transform"), []))
+def seasons_and_transform(space: Workspace, series: Series) -> None:
+    Controls(ReadOptions, space.chosen("reading"), "sidebar", {"period": series.periods}).text("period")
+    origin = "Set by you; clear the box to detect them" if "period" in space.chosen("reading") else "Detected"
+    st.caption(f"{origin}: {periods_words(series.periods, series.timeline) or 'no season'}.")
+    controls = preparation_controls(space)
+    controls.show("transform")
+    extras = {"box-cox": ["power"], "volatility": ["volatility_window", "points_per_year"]}
+    controls.show(*extras.get(controls.current("transform"), []))

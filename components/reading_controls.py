@@ -38,7 +38,7 @@ def main_choices(controls: Controls, cells: Cells | None, source: Source | None)
     names = source.table.names
     if source.shape == "columns":
         controls.select("time", {**{name: name for name in names}, "none": "None: the order of the rows"})
-    controls.select("value", _numeric(source), placeholder="None: count the rows")
+    controls.select("value", {name: name for name in source.numeric_names}, placeholder="None: count the rows")
     if source.groups:
         controls.select("series", {label: label for label in source.groups.labels})
     if controls.current("date_order"):
@@ -79,9 +79,4 @@ def further_choices(controls: Controls, cells: Cells | None, source: Source | No
             }
             controls.select("id", {"none": "None", **others})
             controls.select("labels", others, placeholder="none")
-            controls.select_several("controls", {name: name for name in _numeric(source) if name in others})
-
-
-def _numeric(source: Source) -> dict[str, str]:
-    table = source.table
-    return {table.names[p]: table.names[p] for p in table.holding("number") if p not in source.time_parts.values()}
+            controls.select_several("controls", {name: name for name in source.numeric_names if name in others})

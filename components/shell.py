@@ -2,20 +2,25 @@
 
 from collections.abc import Callable
 from contextvars import ContextVar
+from functools import partial
 from pathlib import Path
 
 import streamlit as st
 
 from analysis import OddscopeError
+from analysis.reading.taking import Reading
 from analysis.threads import use_one_blas_thread
 from analysis.wording import counted
 
-from .preparation import prepare_in_sidebar
+from .preparation import seasons_and_transform
 from .saving import restore, save, saving_in_sidebar
+from .sections import refusals_explained
+from .shortening import way_back
 from .sources import offer_sources
-from .state import Workspace, workspace
+from .state import Workspace, read_upload, workspace
 from .text import explain, plain
 from .warming import await_warming, start_warming
+from .work import StoppedError, watched
 
 _FOLDER = Path(__file__).resolve().parent
 # A page's address is its file's name, and stays so for good.
@@ -57,7 +62,7 @@ def run_shell() -> None:
 
 
 def _start() -> None:
-    page(lambda space: st.switch_page(page_named("overview")))
+    page("Overview", lambda space: st.switch_page(page_named("overview")), mends_reading=True)
     start_warming()
 
 
@@ -70,7 +75,7 @@ def link_to(name: str, label: str | None = None) -> None:
     st.page_link(page_named(name), label=label)
 
 
-def page(render: Callable[[Workspace], None]) -> None:
+def page(title: str, render: Callable[[Workspace], None], *, mends_reading: bool = False) -> None:
     """Show a page. A deep link to a cold server runs the page's file without `app.py`, so this starts the shell."""
     if not _in_shell.get():
         run_shell()
@@ -84,23 +89,32 @@ def page(render: Callable[[Workspace], None]) -> None:
         return
     save(space)
     await_warming()
-    _describe_in_sidebar(space)
+    st.title(title, anchor=False)
+    st.sidebar.markdown(f"**{plain(space.upload.name)}**")
+    about = st.sidebar.container()
     saving_in_sidebar(space)
+    upload, options = space.upload, space.options()
     try:
-        render(space)
+        reading = watched("Reading the file", (upload.digest, options), partial(read_upload, upload, options))
+    except StoppedError:
+        offer_sources()
+        return
     except OddscopeError as error:
-        explain(error)
-        link_to("data", "Check how the data was read")
+        about.caption("Not read yet.")
+        if not mends_reading:
+            explain(error)
+            link_to("data", "Check how the data was read")
+            return
+    else:
+        with about:
+            _describe(space, reading)
+    with refusals_explained(space):
+        render(space)
     save(space)
 
 
-def _describe_in_sidebar(space: Workspace) -> None:
-    st.sidebar.markdown(f"**{plain(space.upload.name)}**")
-    try:
-        with st.spinner("Reading…"):
-            series = space.reading().series
-    except OddscopeError:
-        st.sidebar.caption("Not read yet.")  # The page itself says why.
-    else:
-        st.sidebar.caption(f"{plain(series.name)}  \n{counted(len(series), 'point')}, {series.frequency}")
-        prepare_in_sidebar(space, series)
+def _describe(space: Workspace, reading: Reading) -> None:
+    series = reading.series
+    st.caption(f"{plain(series.name)}  \n{counted(len(series), 'point')}, {series.frequency}")
+    way_back(space, reading)
+    seasons_and_transform(space, series)

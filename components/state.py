@@ -9,13 +9,18 @@ import streamlit as st
 
 from analysis import Recipe
 from analysis.cleaning.decisions import Decision, merged
+from analysis.hooks import Progress, no_progress
+from analysis.prepare.settings import Preparation
+from analysis.prepare.transforms import View, transformed
 from analysis.reading.cells import Cells
 from analysis.reading.formats import load_cells
 from analysis.reading.options import ReadOptions
 from analysis.reading.source import Source, open_source
 from analysis.reading.taking import Reading, take_series
+from analysis.recipe import chosen_settings
 from analysis.registry import Method, S
 from analysis.saved_work import Upload
+from analysis.series import fingerprint
 
 from .caching import cached
 
@@ -74,21 +79,47 @@ class Workspace:
         self.decisions, self.revision = recipe._decisions, self.revision + 1
 
     def settings(self, method: Method[S, Any], **fixed: Any) -> S:
-        return method.settings.from_values({**self.chosen("preparation"), **self.chosen(method.name), **fixed})
+        return chosen_settings(self.recipe(), method.settings, method.name, **fixed)
+
+    def preparation(self) -> Preparation:
+        return Preparation.from_values(self.chosen("preparation"))
+
+    def view(self) -> View:
+        """The series on the analyst's scale."""
+        series, preparation = self.reading().series, self.preparation()
+        return cached(("view", fingerprint(series), preparation), lambda: transformed(series, preparation))
 
     def options(self) -> ReadOptions:
         return ReadOptions.from_values(self.chosen("reading"))
 
     def cells(self) -> Cells:
-        options = self.options()
-        key = ("cells", self.upload.digest, options.sheet, options.separator, options.encoding)
-        return cached(key, lambda: load_cells(self.upload.content, options))
+        return _cells(self.upload, self.options())
 
     def source(self) -> Source:
-        return cached(("source", self.upload.digest, self.options()), lambda: open_source(self.cells(), self.options()))
+        return _source(self.upload, self.options())
 
     def reading(self) -> Reading:
-        return cached(("reading", self.upload.digest, self.options()), lambda: take_series(self.source()))
+        return read_upload(self.upload, self.options())
+
+
+def _cells(upload: Upload, options: ReadOptions) -> Cells:
+    key = ("cells", upload.digest, options.sheet, options.separator, options.encoding)
+    return cached(key, lambda: load_cells(upload.content, options))
+
+
+def _source(upload: Upload, options: ReadOptions) -> Source:
+    return cached(("source", upload.digest, options), lambda: open_source(_cells(upload, options), options))
+
+
+def read_upload(upload: Upload, options: ReadOptions, progress: Progress = no_progress) -> Reading:
+    def in_stages() -> Reading:
+        _cells(upload, options)
+        progress(0.3)
+        source = _source(upload, options)
+        progress(0.5)
+        return take_series(source)
+
+    return cached(("reading", upload.digest, options), in_stages)
 
 
 def workspace() -> Workspace | None:
@@ -99,3 +130,4 @@ def workspace() -> Workspace | None:
 def load(name: str, content: bytes, *, credit: str = "", **options: Any) -> None:
     """Start afresh on another file."""
     st.session_state["workspace"] = Workspace(Upload.of(name, content, credit), {"reading": options})
+    st.session_state.pop("stopped", None)

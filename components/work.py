@@ -1,69 +1,111 @@
-"""Costly steps on a page: cached, with a progress bar, and stoppable."""
+"""Costly steps on a page. One that takes a while shows its progress and can be stopped.
 
+Each runs as a job, so the page answers at once whatever the step is doing, and a rerun picks the job up again.
+"""
+
+import math
+import threading
 import time
-from collections.abc import Callable, Hashable
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator
+from concurrent.futures import CancelledError, wait
+from contextlib import contextmanager
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from analysis import Result, Series
+from analysis.hooks import Progress
 from analysis.registry import method_named
+from analysis.series import fingerprint
 
 from .caching import cached
+from .jobs import Job
 from .state import Workspace
 
 T = TypeVar("T")
 
 _QUIET_SECONDS = 0.5
+# Long enough for a rerun to get back to the job.
+_GRACE_SECONDS = 0.5
+
+_running: dict[Hashable, Job[Any]] = {}
+_waiting = Counter[Hashable]()
+_lock = threading.Lock()
 
 
-class Work:
-    """Supplies the `memo` and the `progress` that the analysis takes."""
-
-    def __init__(self, doing: str) -> None:
-        self._doing = doing
-        self._slot = st.empty()
-        self._bar: Any = None
-        self._key = 0
-        self._last_shown = time.monotonic()
-
-    def memo(self, key: Hashable, compute: Callable[[], T], /) -> T:
-        def watched() -> T:
-            self._key = hash(key)
-            if st.session_state.get("stopped") == self._key:
-                with self._slot.container(horizontal=True, vertical_alignment="center"):
-                    st.info("Stopped. Change a setting, narrow the range on the Data page, or run it again.")
-                    st.button("Run again", on_click=lambda: st.session_state.pop("stopped", None))
-                st.stop()
-            self._area = self._slot.container()
-            try:
-                with self._area, st.spinner(f"{self._doing}…"):
-                    return compute()
-            finally:
-                self._bar = None
-
-        try:
-            return cached(key, watched)
-        finally:
-            if st.session_state.get("stopped") != hash(key):
-                self._slot.empty()
-
-    def progress(self, share: float) -> None:
-        # Streamlit can interrupt a script only when it draws, so this is also where Stop takes effect.
-        if time.monotonic() - self._last_shown < (0.1 if self._bar else _QUIET_SECONDS):
-            return
-        if self._bar is None:
-            row = self._area.container(horizontal=True, vertical_alignment="center")
-            self._bar = row.progress(0.0)
-            stop = {"stopped": self._key}
-            row.button("Stop", key=f"stop-{self._key}", on_click=lambda: st.session_state.update(stop))
-        self._bar.progress(min(max(share, 0.0), 1.0))
-        self._last_shown = time.monotonic()
+class StoppedError(Exception):
+    """The visitor stopped this step. The page says so already, and leaves out what depends on it."""
 
 
-def run_method(name: str, series: Series, space: Workspace, **fixed: Any) -> Result:
-    """Run a method with the analyst's transform and settings. It then belongs to the review and the report."""
-    method, work = method_named(name), Work("Analysing")
-    result = method.run(series, space.settings(method, **fixed), memo=work.memo, progress=work.progress)
-    space.note_analysis(name)
+def watched(doing: str, key: Hashable, work: Callable[[Progress], T]) -> T:
+    """`key` holds all that the result depends on. `work` runs on another thread, so it must not use Streamlit."""
+    slot, name = st.empty(), hash(key)
+    stopped: set[int] = st.session_state.setdefault("stopped", set())
+    if name in stopped:
+        with slot.container(horizontal=True, vertical_alignment="center"):
+            st.info(f"{doing}: stopped.")
+            st.button("Run again", f"again-{name}", on_click=stopped.discard, args=(name,))
+        raise StoppedError
+    while True:
+        with _joined(key, work) as job:
+            if not wait([job.future], _QUIET_SECONDS).done:
+                _show_progress(slot, doing, job, partial(stopped.add, name))
+        # It may have been given up just before this visitor came to want it.
+        if not isinstance(job.future.exception(), CancelledError):
+            return job.future.result()
+
+
+def remembered(doing: str, key: Hashable, work: Callable[[Progress], T]) -> T:
+    """Like `watched`, and the result is cached."""
+    return watched(doing, key, lambda progress: cached(key, partial(work, progress)))
+
+
+def run_method(name: str, series: Series, space: Workspace, *, listed: bool = True) -> Result:
+    """Run a method with the analyst's transform and settings. If `listed`, it joins the review and the report."""
+    method = method_named(name)
+    settings = space.settings(method)
+    key = ("result", name, fingerprint(series), settings)
+    result = watched("Analysing", key, lambda progress: method.run(series, settings, memo=cached, progress=progress))
+    if listed:
+        space.note_analysis(name)
     return result
+
+
+@contextmanager
+def _joined(key: Hashable, work: Callable[[Progress], T]) -> Iterator[Job[T]]:
+    """Visitors who want the same thing share one job, which is given up soon after the last of them has left."""
+    with _lock:
+        if is_new := key not in _running or _running[key].future.done():
+            _running[key] = Job(work)
+        job = _running[key]
+        job.wanted_until = math.inf
+        _waiting[key] += 1
+    if is_new:
+        job.future.add_done_callback(lambda future: _forget(key, job))
+    try:
+        yield job
+    finally:
+        with _lock:
+            _waiting[key] -= 1
+            if not _waiting[key]:
+                del _waiting[key]
+                job.wanted_until = time.monotonic() + _GRACE_SECONDS
+
+
+def _forget(key: Hashable, job: Job[Any]) -> None:
+    with _lock:
+        if _running.get(key) is job:
+            del _running[key]
+
+
+def _show_progress(slot: DeltaGenerator, doing: str, job: Job[Any], stop: Callable[[], None]) -> None:
+    row = slot.container(horizontal=True, vertical_alignment="center")
+    bar = row.progress(job.share, f"{doing}…")
+    row.button("Stop", f"stop-{id(job)}", on_click=stop)
+    # Streamlit can end a script only when it draws, so this loop is also what lets go of the job.
+    while not wait([job.future], 0.25).done:
+        bar.progress(job.share, f"{doing}… {job.seconds:.0f} s")
+    slot.empty()

@@ -17,9 +17,7 @@ from analysis.figures import arima as figures
 from analysis.figures.diagnostics import correlogram_figure
 from analysis.findings import headline
 from analysis.forecasting.holdout import compare, forecast
-from analysis.prepare.settings import Preparation
-from analysis.prepare.transforms import View, transformed
-from analysis.series import require_points
+from analysis.series import fingerprint, require_points
 from analysis.wording import counted, number
 from components.arima_events import known_events, pin_or_remove
 from components.caching import cached
@@ -30,23 +28,17 @@ from components.shell import page
 from components.state import Workspace
 from components.tables import findings_list, table
 from components.text import answer, notes
-from components.work import Work, run_method
+from components.work import remembered, run_method
 
 
 def render(space: Workspace) -> None:
-    st.title("ARIMA with outliers", anchor=False)
-    series = space.reading().series
     parts = {"Outliers": _outliers, "Model": _model, "Residuals": _residuals, "Forecast": _forecast}
-    sections("arima", {title: partial(part, space, series) for title, part in parts.items()})
+    sections(space, "arima", parts)
 
 
 def _controls(space: Workspace, series: Series) -> Controls:
     in_use = {"cval": default_critical_value(len(series)), "controls": tuple(series.controls)}
     return Controls(ChenLiuSettings, space.chosen("chen-liu"), "chen-liu", in_use)
-
-
-def _view(space: Workspace, series: Series) -> View:
-    return transformed(series, Preparation.from_values(space.chosen("preparation")))
 
 
 def _outliers(space: Workspace, series: Series) -> None:
@@ -61,7 +53,7 @@ def _outliers(space: Workspace, series: Series) -> None:
     known_events(series.timeline, controls.chosen)
     with picture:
         result = run_method("chen-liu", series, space)
-        time_chart(series.timeline, partial(figures.effects_figure, result, _view(space, series)), "effects")
+        time_chart(series.timeline, partial(figures.effects_figure, result, space.view()), "effects")
         notes([f"The model is {result.summary['model']}.", *result.notes])
     with top:
         answer(headline(result.series, result.findings))
@@ -134,7 +126,7 @@ def _residuals(space: Workspace, series: Series) -> None:
 
 
 def _forecast(space: Workspace, series: Series) -> None:
-    top, view = st.container(), _view(space, series)
+    top, view = st.container(), space.view()
     picture, choices = st.columns([3, 1])
     usual = int(min(max(12, *series.periods, 0), len(series) // 4))
     longest = min(LONGEST_HORIZON, max(3 * usual, 2))
@@ -162,12 +154,9 @@ def _forecast(space: Workspace, series: Series) -> None:
         choices.button("Forget kept models", on_click=kept.clear)
     st.markdown(f"**Had the last {counted(horizon, 'point')} been unknown**")
     require_points(series, horizon + 16, "a comparison on held-out points")
-    work = Work("Comparing models")
     models = kept | ({} if current in kept.values() else {"Current model": current})
-    key = ("holdout", space.upload.digest, space.options(), repr(models), horizon)
-    comparison = work.memo(
-        key, lambda: compare(series, models, space.chosen("preparation"), horizon, cached, work.progress)
-    )
+    key, preparation = ("holdout", fingerprint(series), repr(models), horizon), dict(space.chosen("preparation"))
+    comparison = remembered("Comparing models", key, partial(compare, series, models, preparation, horizon, cached))
     picture, listing = st.columns([3, 2])
     with picture:
         chart(figures.holdout_figure(result.series, comparison.forecasts), "holdout")
@@ -182,4 +171,4 @@ def _forecast(space: Workspace, series: Series) -> None:
 
 
 if __name__ == "__main__":
-    page(render)
+    page("ARIMA with outliers", render)

@@ -6,11 +6,12 @@ import streamlit as st
 
 from analysis import HeterogeneityMonitor, Result, Series
 from analysis.changepoints.heterogeneity import heterogeneity_matrix
-from analysis.changepoints.segmentation import SegmentationSettings, breaks_by_penalty
+from analysis.changepoints.segmentation import METHOD as SEGMENTATION
+from analysis.changepoints.segmentation import breaks_by_penalty
+from analysis.changepoints.structure import METHOD as STRUCTURE
 from analysis.changepoints.structure import Structure, StructureSettings, prepared
 from analysis.figures import changepoints as figures
 from analysis.findings import headline
-from analysis.prepare.transforms import transformed
 from analysis.registry import method_named
 from analysis.series import fingerprint
 from components.arima_events import add_event
@@ -22,21 +23,13 @@ from components.shell import page, page_named
 from components.state import Workspace
 from components.tables import findings_list
 from components.text import answer, notes
-from components.work import Work, run_method
+from components.work import remembered, run_method
 
 _MATRIX_SIDE, _MOST_REPLAYED = 300, 1500
 
 
 def render(space: Workspace) -> None:
-    st.title("Breaks", anchor=False)
-    series = space.reading().series
-    sections(
-        "breaks",
-        {
-            "Level, slope and spread": partial(_segments, space, series),
-            "Structure (SSA)": partial(_structure, space, series),
-        },
-    )
+    sections(space, "breaks", {"Level, slope and spread": _segments, "Structure (SSA)": _structure})
 
 
 def _segments(space: Workspace, series: Series) -> None:
@@ -64,12 +57,9 @@ def _segments(space: Workspace, series: Series) -> None:
     findings_list(result)
     _hand_on(space, result)
     if name == "segmentation":
-        settings = SegmentationSettings.from_values(space.settings(method_named(name), penalty=1).values())
-        work = Work("Trying penalties")
-        seen = transformed(series, settings).series
-        counts = work.memo(
-            ("penalties", fingerprint(seen), settings), lambda: breaks_by_penalty(seen, settings, work.progress)
-        )
+        seen, settings = space.view().series, space.settings(SEGMENTATION, penalty=1)
+        key = ("penalties", fingerprint(seen), settings)
+        counts = remembered("Trying penalties", key, partial(breaks_by_penalty, seen, settings))
         st.markdown(
             "**Breaks by penalty**", help="A long flat step is a number of breaks that the data supports firmly."
         )
@@ -97,7 +87,7 @@ def _hand_on(space: Workspace, result: Result) -> None:
 
 
 def _structure(space: Workspace, series: Series) -> None:
-    top, name = st.container(), "ssa-heterogeneity"
+    top, name = st.container(), STRUCTURE.name
     picture, choices = st.columns([3, 1])
     controls = Controls(StructureSettings, space.chosen(name), name)
     with choices:
@@ -105,8 +95,7 @@ def _structure(space: Workspace, series: Series) -> None:
         sizes = st.container()
         if controls.chosen:
             st.button("Back to the defaults", on_click=controls.chosen.clear)
-    settings = StructureSettings.from_values(space.settings(method_named(name)).values())
-    seen = transformed(series, settings).series
+    seen, settings = space.view().series, space.settings(STRUCTURE)
     windows = cached(("windows", fingerprint(seen), settings.fit_key()), lambda: prepared(seen, settings)[1])
     in_use = {"window": windows.lag, "base": windows.base, "test": windows.test, "rank": windows.rank}
     with sizes:
@@ -136,8 +125,8 @@ def _matrix(series: Series, structure: Structure, key: object) -> None:
     )
     if not st.toggle("Replay point by point", help="Each new point adds one row and one column to the matrix."):
         stride = len(values) // _MATRIX_SIDE + 1
-        matrix = Work("Computing the matrix").memo(
-            ("matrix", key), lambda: heterogeneity_matrix(values, windows, stride)
+        matrix = remembered(
+            "Computing the matrix", ("matrix", key), lambda _: heterogeneity_matrix(values, windows, stride)
         )
         chart(figures.matrix_figure(matrix, series.timeline, windows, stride), "matrix")
         return
@@ -157,4 +146,4 @@ def _matrix(series: Series, structure: Structure, key: object) -> None:
 
 
 if __name__ == "__main__":
-    page(render)
+    page("Breaks", render)

@@ -23,7 +23,6 @@ _PREVIEW_ROWS = 500
 
 
 def render(space: Workspace) -> None:
-    st.title("Data", anchor=False)
     # Each stage that succeeds is shown, so that the analyst can mend the one that fails.
     cells = source = reading = None
     try:
@@ -78,4 +77,4 @@ def _previews(cells: Cells, reading: Reading) -> None:
 
 
 if __name__ == "__main__":
-    page(render)
+    page("Data", render, mends_reading=True)

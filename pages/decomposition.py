@@ -16,10 +16,11 @@ from analysis.figures.diagnostics import correlogram_figure, periodogram_figure
 from analysis.prepare.boxcox import swings_grow
 from analysis.prepare.calendar_periods import period_words
 from analysis.prepare.gaps import Filled, compare_fills, fill_gaps
-from analysis.prepare.settings import FILLS, Preparation
-from analysis.prepare.transforms import transformed
+from analysis.prepare.settings import FILLS
+from analysis.recipe import chosen_settings
 from analysis.series import fingerprint
 from analysis.wording import counted
+from components.caching import cached
 from components.charts import chart, time_chart
 from components.controls import Controls
 from components.preparation import preparation_controls
@@ -28,14 +29,12 @@ from components.shell import page
 from components.state import Workspace
 from components.tables import table
 from components.text import answer, notes
-from components.work import Work
+from components.work import remembered, watched
 
 
 def render(space: Workspace) -> None:
-    st.title("Decomposition", anchor=False)
-    series = space.reading().series
     parts = {"Trend and seasons": _components, "Gaps": _gaps, "Diagnostics": _diagnostics}
-    sections("decomposition", {title: partial(part, space, series) for title, part in parts.items()})
+    sections(space, "decomposition", parts)
 
 
 def _components(space: Workspace, series: Series) -> None:
@@ -44,7 +43,7 @@ def _components(space: Workspace, series: Series) -> None:
     untransformed = space.chosen("preparation").get("transform", "none") == "none"
     in_use = {
         "window": default_window(len(series), series.periods),
-        "multiplicative": untransformed and swings_grow(series),
+        "multiplicative": untransformed and cached(("swings", fingerprint(series)), lambda: swings_grow(series)),
     }
     controls = Controls(DecompositionSettings, space.chosen("decomposition"), "decomposition", in_use)
     with choices:
@@ -55,8 +54,9 @@ def _components(space: Workspace, series: Series) -> None:
             controls.number("window", 2, len(series) // 2)
             controls.show("components", "groups")
     with picture:
-        settings = DecompositionSettings.from_values(space.chosen("preparation") | controls.chosen)
-        parts = decompose(series, settings, Work("Decomposing").memo)
+        settings = chosen_settings(space.recipe(), DecompositionSettings, "decomposition")
+        key = ("parts", fingerprint(series), settings)
+        parts = watched("Decomposing", key, partial(decompose, series, settings, cached))
         space.note_analysis("decomposition")
         time_chart(series.timeline, partial(figures.components_figure, parts), "components")
         notes([*parts.notes, *([f"Groups in use: {parts.groups}"] if parts.groups else [])])
@@ -86,9 +86,9 @@ def _components(space: Workspace, series: Series) -> None:
 
 
 def _gaps(space: Workspace, series: Series) -> None:
-    view = transformed(series, Preparation.from_values(space.chosen("preparation")))
-    top, work, key = st.container(), Work("Trying each way to fill gaps"), fingerprint(view.series)
-    trial = work.memo(("fill trial", key), lambda: compare_fills(view.series, work.progress))
+    top, view = st.container(), space.view()
+    key = fingerprint(view.series)
+    trial = remembered("Trying each way to fill gaps", ("fill trial", key), partial(compare_fills, view.series))
     gaps = int(series.gaps.sum())
     with top:
         answer(
@@ -105,7 +105,7 @@ def _gaps(space: Workspace, series: Series) -> None:
         st.caption(f"Measured by hiding {trial.hidden:,} known values in stretches like the real gaps.")
     with picture:
         how = controls.current("fill") or trial.best
-        filled = work.memo(("fill with spread", how, key), lambda: fill_gaps(view.series, how))
+        filled = remembered("Filling gaps", ("fill with spread", how, key), lambda _: fill_gaps(view.series, how))
         edges = [None if filled.spread is None else view.back(filled.values + z * filled.spread) for z in (-1.96, 1.96)]
         shown = Filled(view.back(filled.values))
         time_chart(series.timeline, partial(figures.fill_figure, view.shown, shown, edges[0], edges[1]), "fill")
@@ -113,11 +113,8 @@ def _gaps(space: Workspace, series: Series) -> None:
 
 
 def _diagnostics(space: Workspace, series: Series) -> None:
-    preparation = Preparation.from_values(space.chosen("preparation"))
-    seen = transformed(series, preparation).series
-    found = Work("Testing").memo(
-        ("diagnostics", fingerprint(seen), preparation.fill), lambda: diagnose(seen, preparation.fill)
-    )
+    seen, fill = space.view().series, space.preparation().fill
+    found = remembered("Testing", ("diagnostics", fingerprint(seen), fill), lambda _: diagnose(seen, fill))
     answer(found.stationarity.verdict)
     notes([f"All of this describes the {seen.name}." * (seen.name != series.name) + f" {found.memory}"])
     tests, gram = found.stationarity, found.correlogram
@@ -140,4 +137,4 @@ def _diagnostics(space: Workspace, series: Series) -> None:
 
 
 if __name__ == "__main__":
-    page(render)
+    page("Decomposition", render)

@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from analysis import Finding, Kind, Result, Series
+from analysis.discords.common import Profile
 from analysis.discords.cycle import typical_cycle
 from analysis.discords.exact import HotSaxSettings
 from analysis.discords.stretches import Stretches
@@ -15,7 +16,6 @@ from analysis.figures import discords as figures
 from analysis.findings import headline
 from analysis.prepare.calendar_periods import duration_words
 from analysis.prepare.settings import Preparation
-from analysis.prepare.transforms import transformed
 from analysis.registry import method_named
 from analysis.series import fingerprint
 from analysis.wording import listed
@@ -28,18 +28,14 @@ from components.shell import page
 from components.state import Workspace
 from components.tables import findings_list, table
 from components.text import answer, notes
-from components.work import Work, run_method
+from components.work import remembered, run_method
 
 _EXACT = ("matrix-profile", "hot-sax", "brute-force")
 _COMPILING = "STUMPY compiles on its first use, which can take a minute. It keeps what it compiled."
 
 
 def render(space: Workspace) -> None:
-    st.title("Odd stretches", anchor=False)
-    series = space.reading().series
-    sections(
-        "discords", {"Find": partial(_find, space, series), "Algorithms side by side": partial(_race, space, series)}
-    )
+    sections(space, "discords", {"Find": _find, "Algorithms side by side": _race})
 
 
 def _controls(space: Workspace, series: Series, name: str) -> Controls:
@@ -100,7 +96,7 @@ def _close_up(space: Workspace, series: Series, result: Result, discords: list[F
     finding = st.selectbox(
         "Look closely at the stretch", discords, format_func=lambda each: when(each.index), width=320
     )
-    seen = transformed(series, Preparation.from_values(space.chosen("preparation"))).series
+    seen = space.view().series
     key = (fingerprint(seen), finding.length, used.get("normalise", True))
     stretches = cached(("stretches", key), lambda: Stretches.of(seen.values, finding.length, normalise=key[2]))
     rank, past_only = used.get("neighbour", 1), used.get("past_only", False)
@@ -123,18 +119,14 @@ def _close_up(space: Workspace, series: Series, result: Result, discords: list[F
         sax = HotSaxSettings.from_values(space.chosen("hot-sax"))
         overlay = figures.overlay_figure(pair(finding.index, "Odd"))
         chart(figures.with_sax_word(overlay, stretches, finding.index, sax.word_size, sax.alphabet), "neighbour")
-    scores = result.details.scores if result.details and result.details.window == finding.length else None
-    if (
-        scores is not None
-        and result.details.name.startswith(("Distance", "Oddness (s"))
-        and "smoother" not in result.details.name
-    ):
+    profile: Profile | None = result.details
+    if profile and profile.is_distance and profile.window == finding.length and profile.scores is not None:
         with usual:
             st.markdown("**For contrast, the most alike pair (top motif)**")
-            chart(figures.overlay_figure(pair(int(np.nanargmin(scores)), "Typical"), odd=False), "motif")
+            chart(figures.overlay_figure(pair(int(np.nanargmin(profile.scores)), "Typical"), odd=False), "motif")
     if st.toggle("Find stretches like this one", help=_COMPILING):
-        similar = Work(_COMPILING[:-1]).memo(
-            ("similar", key, finding.index), lambda: similar_stretches(stretches, finding.index, 5)
+        similar = remembered(
+            "Searching", ("similar", key, finding.index), lambda _: similar_stretches(stretches, finding.index, 5)
         )
         shapes = {f"{when(start)}, distance {distance:.3g}": stretches.shape(start) for start, distance in similar}
         chart(figures.overlay_figure({"This one": stretches.shape(finding.index), **shapes}), "similar")
@@ -168,4 +160,4 @@ def _race(space: Workspace, series: Series) -> None:
 
 
 if __name__ == "__main__":
-    page(render)
+    page("Odd stretches", render)

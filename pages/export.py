@@ -1,7 +1,10 @@
 """What to take away: the cleaned data, the findings, a report, and the recipe that repeats it all."""
 
 import shlex
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import date
+from functools import partial
 
 import streamlit as st
 
@@ -12,16 +15,18 @@ from analysis.export.own_table import own_table, require_own_table
 from analysis.export.report import analysis_title, report_html
 from analysis.export.tables import FORMATS, file_bytes, require_excel_size
 from analysis.export.words import cleaning_words
+from analysis.hooks import Progress
 from components.caching import cached
-from components.cleaning import current_cleaning, download, download_cleaned, file_name, review_items
+from components.cleaning import current_cleaning, review_items
 from components.controls import pick
+from components.downloads import download, download_cleaned, download_table, file_name
 from components.shell import link_to, page
 from components.state import Workspace
 from components.text import answer, explain, notes, warn
+from components.work import StoppedError, remembered
 
 
 def render(space: Workspace) -> None:
-    st.title("Export", anchor=False)
     top = st.container()
     data, report, recipe = st.columns(3, border=True)
     with recipe:
@@ -47,36 +52,30 @@ def _data(space: Workspace, cleaning: Cleaning) -> None:
     content = space.upload.content
     items = review_items(space, cleaning)
 
-    def offer(check: Callable[[], None], button: Callable[[], None]) -> None:
-        try:
-            check()
-        except OddscopeError as error:
-            notes([str(error)])
-        else:
-            button()
-
-    def fits(rows: int) -> None:
-        require_excel_size(rows * (form == "xlsx"))
-
-    def own_fits() -> None:
-        fits(len(reading.source.table.lines))
+    own_rows = len(reading.source.table.lines)
+    with _reason_instead():
+        require_excel_size(len(cleaning.series) * (form == "xlsx"))
+        download_cleaned(space, cleaning, form)
+    with _reason_instead():
+        require_excel_size(own_rows * (form == "xlsx"))
         require_own_table(reading, cleaning)
+        make = partial(own_table, content, reading, cleaning, form)
+        hint = "Your own rows and columns, with the cleaned values as one more column."
+        download_table(space, "my table", make, f"with_cleaned.{form}", own_rows, help=hint)
 
-    offer(lambda: fits(len(cleaning.series)), lambda: download_cleaned(space, cleaning, form))
-    offer(
-        own_fits,
-        lambda: download(
-            "Download my table",
-            lambda: own_table(content, reading, cleaning, form),
-            file_name(space, f"with_cleaned.{form}"),
-            help="Your own rows and columns, with the cleaned values as one more column.",
-        ),
-    )
-    download(
-        "Download findings",
-        lambda: file_bytes(review_table(items, cleaning), form),
-        file_name(space, f"findings.{form}"),
-    )
+    def findings(progress: Progress) -> bytes:
+        return file_bytes(review_table(items, cleaning), form, progress)
+
+    download_table(space, "findings", findings, f"findings.{form}", len(items))
+
+
+@contextmanager
+def _reason_instead() -> Iterator[None]:
+    """A file that cannot be made leaves a note in place of its button."""
+    try:
+        yield
+    except OddscopeError as error:
+        notes([str(error)])
 
 
 def _report(space: Workspace) -> None:
@@ -100,12 +99,10 @@ def _report(space: Workspace) -> None:
         wrap=True,
     )
     series, recipe, title = space.reading().series, space.recipe(), space.upload.name
-    download(
-        "Download report",
-        lambda: report_html(series, recipe, title, cached),
-        file_name(space, "report.html"),
-        type="primary",
-    )
+    key = ("report", space.upload.digest, title, recipe.to_json(), date.today())
+    with suppress(StoppedError):
+        html = remembered("Writing the report", key, partial(report_html, series, recipe, title, cached))
+        download("report", lambda: html, file_name(space, "report.html"), type="primary")
     st.caption("One HTML file with the overview, the cleaning and your decisions. It opens offline and prints to PDF.")
 
 
@@ -113,9 +110,7 @@ def _recipe(space: Workspace) -> None:
     st.markdown("**Recipe**")
     st.caption("All your settings and decisions, to repeat them on newer data.")
     # The recipe is taken on the click, so that it holds what the rest of this page adds to it.
-    download(
-        "Download recipe", lambda: space.recipe().to_json(), file_name(space, "recipe.json"), mime="application/json"
-    )
+    download("recipe", lambda: space.recipe().to_json(), file_name(space, "recipe.json"), mime="application/json")
 
     def load() -> None:
         if file := st.session_state["recipe"]:
@@ -145,4 +140,4 @@ def _repeat(space: Workspace) -> None:
 
 
 if __name__ == "__main__":
-    page(render)
+    page("Export", render)

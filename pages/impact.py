@@ -11,7 +11,7 @@ from analysis.impact.dates import LEAST_LEARNT, default_start
 from analysis.impact.method import Impact
 from analysis.impact.settings import ImpactSettings
 from analysis.impact.words import paragraph, verdict
-from analysis.recipe import run_as_chosen
+from analysis.reading.options import ReadOptions
 from analysis.series import fingerprint, require_points
 from analysis.wording import number
 from components.charts import chart, time_chart
@@ -20,13 +20,12 @@ from components.shell import page
 from components.state import Workspace
 from components.tables import table
 from components.text import answer, notes, plain, warn
-from components.work import Work, run_method
+from components.work import remembered, run_method
 
 _SLIDER_STOPS = 400
 
 
 def render(space: Workspace) -> None:
-    st.title("Impact of an intervention", anchor=False)
     series = space.reading().series
     require_points(series, 12, "a study of impact")
     top = st.container()
@@ -67,7 +66,8 @@ def _date_controls(space: Workspace, series: Series, controls: Controls) -> None
         start = timeline.locate(chosen["start"]) if "start" in chosen else None
     except SettingError:
         start = None  # The study says so below, and these controls are the way to mend it.
-    start = start or Work("Looking for a break").memo(("start", fingerprint(series)), lambda: default_start(series))
+    seen = space.view().series
+    start = start or remembered("Looking for a break", ("start", fingerprint(seen)), lambda _: default_start(seen))
     stops = sorted({start, *range(LEAST_LEARNT, len(series), len(series) // _SLIDER_STOPS + 1)})
     labels = dict(zip(stops, timeline.labels(pd.Index(stops).to_numpy()), strict=True))
 
@@ -79,8 +79,7 @@ def _date_controls(space: Workspace, series: Series, controls: Controls) -> None
     st.select_slider(
         "Intervention", stops, format_func=labels.__getitem__, key="impact-date", on_change=take, args=("impact-date",)
     )
-    work = Work("Looking for breaks")
-    found = run_as_chosen("changepoints", series, space.recipe(), work.memo, work.progress)
+    found = run_method("changepoints", series, space, listed=False)
     if breaks := [each.index for each in found.findings[:50]]:
         st.selectbox(
             "Or a detected break",
@@ -96,12 +95,9 @@ def _date_controls(space: Workspace, series: Series, controls: Controls) -> None
 
 def _control_columns(space: Workspace) -> None:
     reading = space.reading()
-    table = reading.source.table
-    others = [table.names[p] for p in table.holding("number") if p not in reading.source.time_parts.values()]
-    if others := [name for name in others if name not in (reading.used.value, reading.used.labels)]:
-        Controls(type(reading.used), space.chosen("reading"), "impact-reading").select_several(
-            "controls", dict(zip(others, others, strict=True))
-        )
+    taken = (reading.used.value, reading.used.labels)
+    if others := {name: name for name in reading.source.numeric_names if name not in taken}:
+        Controls(ReadOptions, space.chosen("reading"), "impact-reading").select_several("controls", others)
 
 
 def _tables(result: Result) -> None:
@@ -144,4 +140,4 @@ def _tables(result: Result) -> None:
 
 
 if __name__ == "__main__":
-    page(render)
+    page("Impact of an intervention", render)

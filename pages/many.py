@@ -8,35 +8,35 @@ import streamlit as st
 
 from analysis import Recipe
 from analysis.batch import Outcome, Place, for_each, places, taken
+from analysis.hooks import Progress
 from analysis.overview.many import Glance, glance
 from analysis.wording import counted, quoted
 from components.shell import page, page_named
 from components.state import Workspace
 from components.tables import table
 from components.text import answer, notes
-from components.work import Work
+from components.work import remembered
 
 # Starting more processes pays only from about this many series.
 _WORTH_PROCESSES = 60
 
 
 def render(space: Workspace) -> None:
-    st.title("All series", anchor=False)
-    source, top, work = space.source(), st.container(), Work("Scanning")
+    source, top = space.source(), st.container()
     found = places(space.upload.name, source)
     recipe = Recipe(preparation=dict(space.chosen("preparation")), methods={"scan": dict(space.chosen("scan"))})
 
-    def scan_all() -> list[Outcome[Glance]]:
+    def scan_all(progress: Progress) -> list[Outcome[Glance]]:
         outcomes = []
         for outcome in for_each(
             partial(glance, recipe), taken(source, found), jobs=1 + (len(found) >= _WORTH_PROCESSES)
         ):
             outcomes.append(outcome)
-            work.progress(len(outcomes) / len(found))
+            progress(len(outcomes) / len(found))
         return sorted(outcomes, key=lambda each: -each.result.oddness if each.result else 1)
 
     key = ("all", space.upload.digest, replace(space.options(), value=None, series=None), recipe.to_json())
-    outcomes = work.memo(key, scan_all)
+    outcomes = remembered("Scanning", key, scan_all)
     odd = [each for each in outcomes if each.result and each.result.events]
     with top:
         oddest = f"; the oddest is {quoted(odd[0].place.name)}" if odd and len(found) > 1 else ""
@@ -84,4 +84,4 @@ def _open(space: Workspace, place: Place) -> None:
 
 
 if __name__ == "__main__":
-    page(render)
+    page("All series", render)

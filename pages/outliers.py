@@ -17,21 +17,20 @@ from analysis.series import fingerprint
 from analysis.wording import counted
 from components.caching import cached
 from components.charts import chart, time_chart
-from components.cleaning import current_cleaning, download_cleaned
+from components.cleaning import current_cleaning
 from components.detectors import detector_controls, pick_detector, pick_detectors, run_detectors
+from components.downloads import download_cleaned
 from components.sections import sections
 from components.shell import link_to, page
 from components.state import Workspace
 from components.tables import findings_list, table
 from components.text import answer, notes
-from components.work import Work, run_method
+from components.work import remembered, run_method
 
 _REPLAY_POINTS = 400
 
 
 def render(space: Workspace) -> None:
-    st.title("Outliers", anchor=False)
-    series = space.reading().series
     parts = {
         "Find": _find,
         "Compare": _compare,
@@ -39,7 +38,7 @@ def render(space: Workspace) -> None:
         "Planted spikes": _plant,
         "Real time": _replay,
     }
-    sections("outliers", {title: partial(part, space, series) for title, part in parts.items()})
+    sections(space, "outliers", parts)
 
 
 def _find(space: Workspace, series: Series) -> None:
@@ -138,7 +137,7 @@ def _check(space: Workspace, series: Series) -> None:
         with top:
             answer("Click the points that you know to be odd, or choose a labels column on the Data page.")
         return
-    found, work, chosen = accuracy(flagged, truth), Work("Trying thresholds"), space.settings(method).values()
+    found, chosen = accuracy(flagged, truth), space.settings(method).values()
     with top:
         answer(
             f"Point-wise F1 {found.f1:.2f}: it finds {found.recall:.0%} of the labels, "
@@ -146,7 +145,7 @@ def _check(space: Workspace, series: Series) -> None:
         )
     assert method.threshold
     key = ("sweep", method.name, fingerprint(series), truth.tobytes(), repr(chosen | {method.threshold: None}))
-    swept = work.memo(key, lambda: sweep(method, series, chosen, truth, cached, work.progress))
+    swept = remembered("Trying thresholds", key, partial(sweep, method, series, chosen, truth, cached))
     with picture:
         chart(
             figures.sweep_figure(
@@ -163,7 +162,7 @@ def _check(space: Workspace, series: Series) -> None:
 
 def _plant(space: Workspace, series: Series) -> None:
     top, methods = st.container(), pick_detectors(space)
-    planted, truth = Work("Planting spikes").memo(("planted", fingerprint(series)), lambda: plant_spikes(series))
+    planted, truth = remembered("Planting spikes", ("planted", fingerprint(series)), lambda _: plant_spikes(series))
     if not (results := run_detectors("planted", space, planted, methods)):
         return
     flags = {title: flagged_points(result) for title, (result, _) in results.items()}
@@ -203,4 +202,4 @@ def _replay(space: Workspace, series: Series) -> None:
 
 
 if __name__ == "__main__":
-    page(render)
+    page("Outliers", render)

@@ -21,7 +21,6 @@ _PAGE_OF = {Kind.DISCORD: "discords", Kind.FLATLINE: "discords", Kind.CHANGEPOIN
 
 
 def render(space: Workspace) -> None:
-    st.title("Overview", anchor=False)
     reading = space.reading()
     series, doubts, top = reading.series, reading.ledger.doubts, st.container()
     picture, choices = st.columns([3, 1])
@@ -63,4 +62,4 @@ def _ranked_list(result: Result) -> None:
 
 
 if __name__ == "__main__":
-    page(render)
+    page("Overview", render)

@@ -23,7 +23,6 @@ from components.text import answer, notes, plain, warn
 
 
 def render(space: Workspace) -> None:
-    st.title("Review", anchor=False)
     top = st.container()
     picture, choices = st.columns([3, 1])
     with choices:
@@ -112,4 +111,4 @@ def _decide(space: Workspace, series: Series, items: Sequence[Item], listing: pd
 
 
 if __name__ == "__main__":
-    page(render)
+    page("Review", render)

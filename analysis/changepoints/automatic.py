@@ -199,4 +199,5 @@ METHOD = Method(
     fit=_fit,
     decide=_decide,
     least_points=10,
+    costly_decision=True,
 )
