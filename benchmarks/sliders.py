@@ -7,14 +7,16 @@ from .dashboard import Visitor, open_browser, serve
 from .measure import report
 from .simulate import hourly_file
 
+# Each slider is dragged to these shares of its track, all far enough apart to change the chart.
+_SENSITIVITIES = (0.8, 0.05, 0.9, 0.1, 0.97)
 _SLIDERS = {
-    "Overview": "Sensitivity",
-    "Decomposition": "Fence",
-    "Outliers": "Sensitivity",
-    "Odd stretches": "Sensitivity",
-    "Breaks": "Penalty",
-    "ARIMA": "Critical value",
-    "Impact": "Confidence",
+    "Overview": ("Sensitivity", _SENSITIVITIES),
+    "Decomposition": ("Fence", (0.15, 0.4, 0.2, 0.5, 0.1)),
+    "Outliers": ("Sensitivity", _SENSITIVITIES),
+    "Odd stretches": ("Sensitivity", _SENSITIVITIES),
+    "Breaks": ("Penalty", (0.01, 0.3, 0.03, 0.5, 0.0)),
+    "ARIMA": ("Critical value", (0.25, 0.95, 0.3, 0.99, 0.22)),
+    "Impact": ("Confidence", (0.5, 0.95, 0.3, 0.65, 0.1)),
 }
 # A chart that has not changed is not redrawn; the end of the script then counts.
 _WATCH = """() => {
@@ -28,17 +30,19 @@ _WATCH = """() => {
 }"""
 
 
-def _after_release(visitor: Visitor, label: str, pixels: int) -> float:
-    box, mouse = visitor.slider(label).locator("xpath=../..").bounding_box(), visitor.page.mouse
+def _after_release(visitor: Visitor, label: str, share: float) -> tuple[float, bool]:
+    """The seconds that it took, and whether the chart changed."""
+    thumb, mouse = visitor.slider(label).locator("xpath=../.."), visitor.page.mouse
+    box, track = thumb.bounding_box(), thumb.locator("xpath=..").bounding_box()
     assert box
-    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    mouse.move(x, y)
+    assert track
+    mouse.move(box["x"] + box["width"] / 2, y := box["y"] + box["height"] / 2)
     mouse.down()
-    mouse.move(x + pixels, y, steps=2)
+    mouse.move(track["x"] + share * track["width"], y, steps=2)
     mouse.up()
     visitor.settle()
     times = visitor.page.evaluate("times")
-    return float(max(times.get("drawn", 0), 0 if "drawn" in times else times["ended"]) - times["release"]) / 1000
+    return float((times.get("drawn") or times["ended"]) - times["release"]) / 1000, "drawn" in times
 
 
 def main() -> None:
@@ -47,11 +51,14 @@ def main() -> None:
             visitor = Visitor(browser, address)
             visitor.upload(hourly_file(n, folder))
             visitor.page.evaluate(_WATCH)
-            for title, label in _SLIDERS.items():
+            for title, (label, shares) in _SLIDERS.items():
                 visitor.go_to(title)
                 if visitor.page.get_by_text("would be too slow").count():
                     print(f"  {title} declines {n:,} points")
                     continue
-                taken = [_after_release(visitor, label, pixels) for pixels in (-8, 14, 8)]
-                report(f"{title}, {n:,} points, median of 3 moves", statistics.median(taken), at_most=limit)
+                moves = [_after_release(visitor, label, share) for share in shares]
+                redraws = [taken for taken, redrawn in moves if redrawn]
+                times = redraws or [taken for taken, _ in moves]
+                what = f"{title}, {n:,} points, {len(redraws)} of {len(moves)} moves redraw, slowest {max(times):.2f} s"
+                report(f"{what}; median", statistics.median(times), at_most=limit)
             visitor.page.context.close()

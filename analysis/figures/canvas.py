@@ -16,6 +16,7 @@ from .style import BLUE, GREY, MARKERS, chart_text, faded
 MOST_POINTS = 4000
 """Up to this many points are drawn in full."""
 _THINNED_POINTS = 2000
+_SKETCH_POINTS = 200
 WHOLE = slice(None)
 _MOST_SHADES = 60
 _PANEL_GAP = 26
@@ -65,10 +66,19 @@ class Canvas:
         through: Sequence[int] | Ints = (),
         legend: bool = True,
         clickable: bool = False,
+        sketch: bool = False,
         **line: Any,
     ) -> None:
-        """`through` are points that thinning must keep. Only a line with markers reports a click."""
-        points = self._start + thinned(values[self._start : self._stop], keep=self._keep)
+        """`through` are points that thinning must keep. Only a line with markers reports a click.
+
+        A `sketch` only gives an impression, so it is thinned at any length.
+        """
+        shown = values[self._start : self._stop]
+        points = self._start + (thinned(shown, _SKETCH_POINTS) if sketch else thinned(shown, keep=self._keep))
+        if len(points) < len(shown):
+            # Within a level stretch, points add nothing to the picture.
+            moves = np.pad(np.diff(values[points]) != 0, 1, constant_values=True)
+            points = points[moves[:-1] | moves[1:]]
         points = np.union1d(points, self._visible(through))
         # A value between two gaps has no line to be seen on.
         known = np.pad(np.isfinite(values[points]), 1)

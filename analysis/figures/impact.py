@@ -19,7 +19,9 @@ def impact_figure(impact: Impact, confidence: float, span: slice = WHOLE) -> go.
     canvas = Canvas(series.timeline, [series.name, "Effect", "Cumulative"], [230, 120, 120], span)
     canvas.line(series.values, series.name, clickable=True)
     for path in study.prediction.paths[:_SAMPLE_PATHS]:
-        canvas.line(_placed(study, path, study.learnt), "Sample path", faded(ORANGE, 0.5), legend=False, width=0.6)
+        canvas.line(
+            _placed(study, path, study.learnt), "Sample path", faded(ORANGE, 0.5), legend=False, sketch=True, width=0.6
+        )
     panels = zip(study.sorted_draws, (study.learnt, study.start, study.start), strict=True)
     for panel, (draws, start) in enumerate(panels):
         low, high = (_placed(study, edge, start) for edge in interval(draws, confidence, is_sorted=True))
@@ -34,7 +36,8 @@ def impact_figure(impact: Impact, confidence: float, span: slice = WHOLE) -> go.
             ORANGE,
             panel=panel,
             legend=not panel,
-            dash="solid" if panel else "dot",
+            # Dots merge on a dense line, and are slow to draw.
+            dash="solid" if panel or len(series.timeline[span]) > 500 else "dot",
         )
         if panel:
             canvas.level(0, "No effect", panel=panel, legend=False)
