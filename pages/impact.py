@@ -51,7 +51,7 @@ def render(space: Workspace) -> None:
         impact: Impact = result.details
         draw = partial(figures.impact_figure, impact, result.settings["confidence"])
         time_chart(series.timeline, draw, f"impact-{impact.study.start}", on_point=set_date)
-        notes(["Click the series to move the date.", *impact.study.notes])
+        notes(["A click on the series moves the date.", *impact.study.notes])
     with top:
         answer(verdict(impact))
         for warning in impact.warnings:

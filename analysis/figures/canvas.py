@@ -16,7 +16,6 @@ from .style import BLUE, GREY, MARKERS, chart_text, faded
 MOST_POINTS = 4000
 """Up to this many points are drawn in full."""
 _THINNED_POINTS = 2000
-_SKETCH_POINTS = 200
 WHOLE = slice(None)
 _MOST_SHADES = 60
 _PANEL_GAP = 26
@@ -66,15 +65,11 @@ class Canvas:
         through: Sequence[int] | Ints = (),
         legend: bool = True,
         clickable: bool = False,
-        sketch: bool = False,
         **line: Any,
     ) -> None:
-        """`through` are points that thinning must keep. Only a line with markers reports a click.
-
-        A `sketch` only gives an impression, so it is thinned at any length.
-        """
+        """`through` are points that thinning must keep. Only a line with markers reports a click."""
         shown = values[self._start : self._stop]
-        points = self._start + (thinned(shown, _SKETCH_POINTS) if sketch else thinned(shown, keep=self._keep))
+        points = self._start + thinned(shown, keep=self._keep)
         if len(points) < len(shown):
             # Within a level stretch, points add nothing to the picture.
             moves = np.pad(np.diff(values[points]) != 0, 1, constant_values=True)
@@ -106,11 +101,10 @@ class Canvas:
         edges = [thinned(edge[self._start : self._stop], self._keep // 2) for edge in (low, high)]
         points = np.union1d(self._start + np.union1d(*edges), self._visible(through))
         points = points[np.isfinite(low[points]) & np.isfinite(high[points])]
-        edge = {"mode": "lines", "line": {"width": 0}, "hoverinfo": "skip", "hovertemplate": None, "legendgroup": name}
-        self._add(panel, points, low[points], name, showlegend=False, **edge)
-        self._add(
-            panel, points, high[points], name, fill="tonexty", showlegend=legend, fillcolor=faded(colour, 0.25), **edge
-        )
+        # One outline, since each trace has a fixed cost in the browser.
+        around, outline = np.concatenate((points, points[::-1])), np.concatenate((low[points], high[points][::-1]))
+        area = {"mode": "none", "fill": "toself", "fillcolor": faded(colour, 0.25), "hoverinfo": "skip"}
+        self._add(panel, around, outline, name, showlegend=legend, hovertemplate=None, **area)
 
     def points(
         self, positions: Ints, values: Floats, name: str, colour: str, symbol: str, *, panel: int = 0, size: int = 8

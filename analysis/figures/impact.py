@@ -11,17 +11,17 @@ from ..impact.study import Study
 from .canvas import WHOLE, Canvas
 from .style import BLUE, GREEN, GREY, ORANGE, PURPLE, faded
 
-_SAMPLE_PATHS = 4
+_SAMPLE_PATHS, _ROOMY_POINTS = 4, 800
 
 
 def impact_figure(impact: Impact, confidence: float, span: slice = WHOLE) -> go.Figure:
     study, series = impact.study, impact.study.series
     canvas = Canvas(series.timeline, [series.name, "Effect", "Cumulative"], [230, 120, 120], span)
     canvas.line(series.values, series.name, clickable=True)
-    for path in study.prediction.paths[:_SAMPLE_PATHS]:
-        canvas.line(
-            _placed(study, path, study.learnt), "Sample path", faded(ORANGE, 0.5), legend=False, sketch=True, width=0.6
-        )
+    # Where points crowd, dots and sample paths merge into a blot that hides the series and is slow to draw.
+    roomy = len(series.timeline[span]) <= _ROOMY_POINTS
+    for path in study.prediction.paths[: _SAMPLE_PATHS * roomy]:
+        canvas.line(_placed(study, path, study.learnt), "Sample path", faded(ORANGE, 0.5), legend=False, width=0.6)
     panels = zip(study.sorted_draws, (study.learnt, study.start, study.start), strict=True)
     for panel, (draws, start) in enumerate(panels):
         low, high = (_placed(study, edge, start) for edge in interval(draws, confidence, is_sorted=True))
@@ -30,17 +30,17 @@ def impact_figure(impact: Impact, confidence: float, span: slice = WHOLE) -> go.
         if panel < 2:
             fitted = study.prediction.fitted
             middle[study.first : study.learnt] = series.values[study.first : study.learnt] - fitted if panel else fitted
-        canvas.line(
-            middle,
-            "Effect" if panel else "Without the intervention",
-            ORANGE,
-            panel=panel,
-            legend=not panel,
-            # Dots merge on a dense line, and are slow to draw.
-            dash="solid" if panel or len(series.timeline[span]) > 500 else "dot",
-        )
         if panel:
+            canvas.line(middle, "Effect", ORANGE, panel=panel, legend=False)
             canvas.level(0, "No effect", panel=panel, legend=False)
+        else:
+            canvas.line(
+                middle,
+                "Without the intervention",
+                ORANGE,
+                dash="dot" if roomy else "solid",
+                width=1.4 if roomy else 0.6,
+            )
     canvas.rule(study.start, GREY)
     return canvas.figure()
 
