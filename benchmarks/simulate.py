@@ -11,7 +11,7 @@ from analysis.frequency import NAMED
 from analysis.timeline import Timeline
 
 
-def hourly_file(n: int, folder: str) -> Path:
+def hourly_file(n: int, folder: str | Path) -> Path:
     path = Path(folder, f"hourly{n}.csv")
     hourly(n).to_pandas().round(4).rename_axis("time").to_csv(path)
     return path

@@ -37,7 +37,7 @@ class Controls:
             if isinstance(domain, Choice):
                 self.select(name, domain.options)
             elif isinstance(domain, Several) and isinstance(domain.each, Choice):
-                self.select_several(name, domain.each.options)
+                self._pills(name, domain.each.options)
             elif isinstance(domain, Switch):
                 self._widget(st.toggle, name, value)
             elif isinstance(domain, Number):
@@ -78,6 +78,12 @@ class Controls:
         value = [item for item in self.current(name) or () if item in options]
         self._widget(
             st.multiselect, name, value, options=list(options), format_func=options.get, placeholder="none", wrap=True
+        )
+
+    def _pills(self, name: str, options: Mapping[str, str]) -> None:
+        shown = list(self.current(name))
+        self._widget(
+            st.pills, name, shown, options=list(options), format_func=options.get, selection_mode="multi", wrap=True
         )
 
     def text(self, name: str, *, placeholder: str = "automatic") -> None:

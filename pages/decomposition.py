@@ -13,7 +13,6 @@ from analysis.diagnostics.stationarity import DIFFERENCING_TESTS
 from analysis.diagnostics.summary import diagnose
 from analysis.figures import decomposition as figures
 from analysis.figures.diagnostics import correlogram_figure, periodogram_figure
-from analysis.prepare.boxcox import swings_grow
 from analysis.prepare.calendar_periods import period_words
 from analysis.prepare.gaps import Filled, compare_fills, fill_gaps
 from analysis.prepare.settings import FILLS
@@ -23,7 +22,7 @@ from analysis.wording import counted
 from components.caching import cached
 from components.charts import chart, time_chart
 from components.controls import Controls
-from components.preparation import preparation_controls
+from components.preparation import has_growing_swings, preparation_controls
 from components.sections import sections
 from components.shell import page
 from components.state import Workspace
@@ -43,7 +42,7 @@ def _components(space: Workspace, series: Series) -> None:
     untransformed = space.chosen("preparation").get("transform", "none") == "none"
     in_use = {
         "window": default_window(len(series), series.periods),
-        "multiplicative": untransformed and cached(("swings", fingerprint(series)), lambda: swings_grow(series)),
+        "multiplicative": untransformed and has_growing_swings(series),
     }
     controls = Controls(DecompositionSettings, space.chosen("decomposition"), "decomposition", in_use)
     with choices:
@@ -131,7 +130,8 @@ def _diagnostics(space: Workspace, series: Series) -> None:
         chart(periodogram_figure(*found.periodogram, series.periods), "periodogram")
     with right:
         chart(correlogram_figure(gram.pacf, gram.pacf_band, "Partial autocorrelation"), "pacf")
-        st.markdown("**Differences needed**", help="How often to take differences before the series keeps to a level.")
+        meaning = "How often to take differences before the series keeps to a level, by each pair of tests."
+        st.markdown("**Differences needed**", help=meaning)
         rows = [(DIFFERENCING_TESTS[test], *counts) for test, counts in found.differences.items()]
         table(pd.DataFrame(rows, columns=["Tests", "Ordinary", "Seasonal"]))
 

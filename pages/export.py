@@ -60,8 +60,8 @@ def _data(space: Workspace, cleaning: Cleaning) -> None:
         require_excel_size(own_rows * (form == "xlsx"))
         require_own_table(reading, cleaning)
         make = partial(own_table, content, reading, cleaning, form)
-        hint = "Your own rows and columns, with the cleaned values as one more column."
-        download_table(space, "my table", make, f"with_cleaned.{form}", own_rows, help=hint)
+        download_table(space, "my table", make, f"with_cleaned.{form}", own_rows)
+        st.caption("Your own rows and columns, with the cleaned values as one more column.")
 
     def findings(progress: Progress) -> bytes:
         return file_bytes(review_table(items, cleaning), form, progress)

@@ -38,7 +38,10 @@ class ModelSettings(Preparation):
         "Which stepwise search chooses the order.",
     )
     differencing_test: str = setting(
-        "standard", Choice(DIFFERENCING_TESTS), "Differencing tests", "The tests that decide how often to difference."
+        "standard",
+        Choice(DIFFERENCING_TESTS),
+        "Differencing tests",
+        "The tests that decide on ordinary and on seasonal differences. ADF is Dickey-Fuller, PP Phillips-Perron.",
     )
     controls: tuple[str, ...] | None = setting(
         None,

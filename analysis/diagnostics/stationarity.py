@@ -14,10 +14,10 @@ _KPSS_5_PERCENT = 0.463
 _STRONG_SEASON = 0.64
 
 DIFFERENCING_TESTS = {
-    "standard": "KPSS and seasonal strength, as in R",
-    "kpss": "pmdarima: KPSS and OCSB",
-    "adf": "pmdarima: Dickey-Fuller and OCSB",
-    "pp": "pmdarima: Phillips-Perron and OCSB",
+    "standard": "KPSS, strength (as in R)",
+    "kpss": "KPSS, OCSB (pmdarima)",
+    "adf": "ADF, OCSB (pmdarima)",
+    "pp": "PP, OCSB (pmdarima)",
 }
 
 

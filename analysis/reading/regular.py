@@ -76,9 +76,21 @@ def place_rows(times: Times, lines: Ints, options: ReadOptions, ledger: Ledger) 
         ledger.doubts.append(
             f"The times are irregular and were pooled ({frequency}). Set the frequency for another spacing."
         )
+    if pooled and on_beat:
+        _remark_on_partial_ends(points, timeline, ledger)
     if slots.moved:
         ledger.remarks.append(f"{counted(slots.moved, 'time')} off the grid went to the nearest point ({frequency}).")
     return Placement(timeline, rows, points, pooled or len(different) < len(index) / 2)
+
+
+def _remark_on_partial_ends(points: Ints, timeline: Timeline, ledger: Ledger) -> None:
+    counts = np.bincount(points)
+    usual = int(np.median(counts[counts > 0]))
+    for which, at in (("first", 0), ("last", -1)):
+        if counts[at] < 0.8 * usual:
+            ledger.remarks.append(
+                f"The {which} point, {timeline.label(at)}, has only {counts[at]:,} of the usual {usual:,} rows, so it may look odd."
+            )
 
 
 def _in_range(index: pd.Index, options: ReadOptions) -> Mask:

@@ -25,3 +25,9 @@ def test_each_way_brings_a_series_under_the_limit(name, most, random):
     coarse = to_series(data, frequency=coarser_frequency(timeline, most))
     assert most / 13 < len(coarse) <= most
     assert not coarse.gaps.any()
+
+
+def test_a_point_that_covers_only_part_of_its_day_is_named(random):
+    data = pd.Series(random.normal(size=246), pd.date_range("2024", periods=246, freq="h"))
+    (note,) = (note for note in to_series(data, frequency="daily").notes if "usual" in note)
+    assert note.startswith("The last point, 2024-01-11, has only 6 of the usual 24 rows")
