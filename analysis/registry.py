@@ -48,10 +48,10 @@ class Method(Generic[S, F]):
     """Whether `decide` is worth remembering too."""
 
     def run(self, series: Series, settings: S, *, memo: Memo = no_memo, progress: Progress = no_progress) -> Result:
-        require_points(series, self.least_points, self.name)
-        require_at_most(series, self.most_points, self.title)
+        require_points(series, self.least_points, "this method")
+        require_at_most(series, self.most_points, "this method")
         view = View(series, series) if self.transforms_itself else transformed(series, settings)
-        require_points(view.series, self.least_points, f"{self.name} after this transform")
+        require_points(view.series, self.least_points, "this method, after the transform,")
         fitted = self.fitted(view.series, settings, memo, progress)
         key = (self.name, fingerprint(view.series), settings)
         remember = memo if self.costly_decision else no_memo

@@ -1,6 +1,7 @@
 """One bounded cache for all visitors. Keys are digests of content, so nobody can get at another's data."""
 
 import threading
+import time
 from collections.abc import Callable, Hashable, Mapping
 from copy import copy
 from enum import Enum
@@ -37,24 +38,37 @@ def size_of(value: Any, seen: set[int] | None = None) -> int:
 
 
 # An entry is never counted as more than a third of the budget, so a huge file and its fit can both stay.
-_cache: LRUCache[Hashable, Any] = LRUCache(
+_cache: LRUCache[Hashable, tuple[Any, float]] = LRUCache(
     _BUDGET_BYTES, getsizeof=lambda value: min(_ENTRY_OVERHEAD + size_of(value), _BUDGET_BYTES // 3)
 )
 _lock = threading.Lock()
 _MISSING = object()
 
 
+class Savings:
+    """The cache as a memo that adds up how long its hits once took to compute."""
+
+    def __init__(self) -> None:
+        self.seconds = 0.0
+
+    def __call__(self, key: Hashable, compute: Callable[[], T], /) -> T:
+        with _lock:
+            self.seconds += _cache[key][1] if key in _cache else 0
+        return cached(key, compute)
+
+
 def cached(key: Hashable, compute: Callable[[], T], /) -> T:
     """A refusal is remembered too, since finding out that a large file is unreadable takes as long as reading it."""
     with _lock:
-        value = _cache.get(key, _MISSING)
+        value, _ = _cache.get(key, (_MISSING, 0))
     if value is _MISSING:
+        started = time.monotonic()
         try:
             value = compute()
         except OddscopeError as error:
             value = copy(error)  # Without its traceback, which holds on to all that the work had in hand.
         with _lock:
-            _cache[key] = value
+            _cache[key] = value, time.monotonic() - started
     if isinstance(value, OddscopeError):
         raise copy(value)
     return cast(T, value)

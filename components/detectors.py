@@ -1,5 +1,6 @@
 """Choosing point detectors, setting them, and running several."""
 
+import time
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
@@ -14,21 +15,23 @@ from analysis.registry import DEFAULT_METHOD, Method, registered
 from analysis.series import fingerprint
 
 from .background import in_background
-from .caching import cached
+from .caching import Savings
 from .controls import Controls, pick
 from .state import Workspace
 from .text import warn
 
+_DEFAULT_REAL_TIME = "stl-online"
 # These have a page of their own, where there is room to explain them.
 _SET_ON_THE_ARIMA_PAGE = {"chen-liu", "chen-liu-single-pass"}
 
 
 def detectors(*, real_time: bool = False) -> dict[str, Method[Any, Any]]:
     """The default first."""
+    default = _DEFAULT_REAL_TIME if real_time else DEFAULT_METHOD
     found = (method for method in registered().values() if method.threshold and (method.real_time or not real_time))
     return {
         method.name: method
-        for method in sorted(found, key=lambda each: (each.name != DEFAULT_METHOD, each.real_time, each.title))
+        for method in sorted(found, key=lambda each: (each.name != default, each.real_time, each.title))
     }
 
 
@@ -79,8 +82,10 @@ def run_detectors(
 ) -> dict[str, tuple[Result, float]]:
     """The results that are ready, by title, with the seconds that each took. A detector that fails says why."""
 
-    def run(method: Method[Any, Any], settings: Any, progress: Progress) -> Result:
-        return method.run(series, settings, memo=no_memo if timed else cached, progress=progress)
+    def run(method: Method[Any, Any], settings: Any, progress: Progress) -> tuple[Result, float]:
+        started, memo = time.monotonic(), Savings()
+        result = method.run(series, settings, memo=no_memo if timed else memo, progress=progress)
+        return result, time.monotonic() - started + memo.seconds
 
     settings = {method.title: space.settings(method, **fixed) for method in methods}
     key = fingerprint(series)
@@ -90,7 +95,7 @@ def run_detectors(
     results = {}
     for title, job in jobs.items():
         if (error := job.future.exception()) is None:
-            results[title] = (job.future.result(), job.seconds)
+            results[title] = job.future.result()
         else:
             warn(
                 f"{title}: {error}"

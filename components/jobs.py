@@ -18,12 +18,8 @@ class Job(Generic[T]):
         self.share = 0.0
         self.wanted_until = math.inf
         """By `time.monotonic`. After that, the work ends when it next tells its progress."""
-        self._started, self._ended = time.monotonic(), math.inf
+        self.started = time.monotonic()
         threading.Thread(target=self._run, args=(work,), daemon=True).start()
-
-    @property
-    def seconds(self) -> float:
-        return min(time.monotonic(), self._ended) - self._started
 
     def _progress(self, share: float) -> None:
         if time.monotonic() > self.wanted_until:
@@ -34,8 +30,6 @@ class Job(Generic[T]):
         try:
             result = work(self._progress)
         except BaseException as error:  # noqa: BLE001 - handed to whoever waits, who would otherwise wait for ever
-            self._ended = time.monotonic()
             self.future.set_exception(error)
         else:
-            self._ended = time.monotonic()
             self.future.set_result(result)

@@ -107,5 +107,5 @@ def _show_progress(slot: DeltaGenerator, doing: str, job: Job[Any], stop: Callab
     row.button("Stop", f"stop-{id(job)}", on_click=stop)
     # Streamlit can end a script only when it draws, so this loop is also what lets go of the job.
     while not wait([job.future], 0.25).done:
-        bar.progress(job.share, f"{doing}… {job.seconds:.0f} s")
+        bar.progress(job.share, f"{doing}… {time.monotonic() - job.started:.0f} s")
     slot.empty()

@@ -1,12 +1,14 @@
 """Outliers and known events within an ARIMA model, the model's checks, and its forecasts."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
 from analysis import Result, Series
+from analysis.arima.chen_liu import METHOD as CHEN_LIU
 from analysis.arima.chen_liu import ChenLiuSettings
 from analysis.arima.coefficients import coefficient_table
 from analysis.arima.setup import LONGEST_HORIZON, Modelled
@@ -16,8 +18,8 @@ from analysis.diagnostics.residuals import default_lags, residual_tests, verdict
 from analysis.figures import arima as figures
 from analysis.figures.diagnostics import correlogram_figure
 from analysis.findings import headline
-from analysis.forecasting.holdout import compare, forecast
-from analysis.series import fingerprint, require_points
+from analysis.forecasting.holdout import LEAST_TRAINING, compare, forecast
+from analysis.series import fingerprint
 from analysis.wording import counted, number
 from components.arima_events import known_events, pin_or_remove
 from components.caching import cached
@@ -83,7 +85,7 @@ def _model(space: Workspace, series: Series) -> None:
                     f"{result.summary[key]:,.2f}",
                     help=f"{better} is better, among models with the same differences.",
                 )
-        table(coefficient_table(result.details), column_config={"p": st.column_config.NumberColumn(format="%.4f")})
+        _coefficients(result.details)
         scale = "Coefficients are on the transformed scale." if result.settings["power"] is not None else ""
         notes(
             [
@@ -93,6 +95,14 @@ def _model(space: Workspace, series: Series) -> None:
         )
     with top:
         answer(f"{_name(result)}.")
+
+
+def _coefficients(modelled: Modelled) -> None:
+    """Weights near 1 stand beside effects in the series' units, so each number gets its own decimals."""
+    frame = coefficient_table(modelled)
+    mixed = {name: frame[name].map(number, na_action="ignore") for name in ("Estimate", "Standard error")}
+    columns = dict.fromkeys(mixed, st.column_config.TextColumn(alignment="right"))
+    table(frame.assign(**mixed), column_config=columns | {"p": st.column_config.NumberColumn(format="%.4f")})
 
 
 def _name(result: Result) -> str:
@@ -107,8 +117,13 @@ def _residuals(space: Workspace, series: Series) -> None:
         return
     fitted = sum(order.counts)
     lags = default_lags(len(residuals), order.period, fitted)
-    outcomes, gram = residual_tests(residuals, lags, fitted), correlogram(residuals, series.periods)
-    answer(verdict(outcomes))
+    key = ("residual tests", fingerprint(series), space.settings(CHEN_LIU))
+    outcomes, gram = remembered(
+        "Testing", key, lambda _: (residual_tests(residuals, lags, fitted), correlogram(residuals, series.periods))
+    )
+    first, stop, others = verdict(outcomes).partition(". ")
+    answer(first + stop)
+    st.markdown(others)
     time_chart(series.timeline, partial(figures.residuals_figure, modelled), "residuals")
     left, right = st.columns(2)
     with left:
@@ -135,7 +150,8 @@ def _forecast(space: Workspace, series: Series) -> None:
     )
     with picture:
         result = run_method("chen-liu", series, space)
-        ahead = forecast(result.details, view, horizon)
+        key = ("forecast", fingerprint(series), space.settings(CHEN_LIU), horizon)
+        ahead = remembered("Forecasting", key, lambda _: forecast(result.details, view, horizon))
         chart(figures.forecast_figure(result.series, ahead), "forecast")
         held = (
             " Regressors are held at their last value." if result.settings["controls"] != () and series.controls else ""
@@ -152,9 +168,15 @@ def _forecast(space: Workspace, series: Series) -> None:
     )
     if kept:
         choices.button("Forget kept models", on_click=kept.clear)
+    if series.observed < horizon + LEAST_TRAINING:
+        notes([f"The series is too short to test a forecast of {counted(horizon, 'point')} on its own past."])
+    else:
+        _held_out(space, result, kept | ({} if current in kept.values() else {"Current model": current}), horizon)
+
+
+def _held_out(space: Workspace, result: Result, models: dict[str, Any], horizon: int) -> None:
     st.markdown(f"**Had the last {counted(horizon, 'point')} been unknown**")
-    require_points(series, horizon + 16, "a comparison on held-out points")
-    models = kept | ({} if current in kept.values() else {"Current model": current})
+    series = space.reading().series
     key, preparation = ("holdout", fingerprint(series), repr(models), horizon), dict(space.chosen("preparation"))
     comparison = remembered("Comparing models", key, partial(compare, series, models, preparation, horizon, cached))
     picture, listing = st.columns([3, 2])
@@ -162,12 +184,7 @@ def _forecast(space: Workspace, series: Series) -> None:
         chart(figures.holdout_figure(result.series, comparison.forecasts), "holdout")
     with listing:
         table(comparison.errors)
-        notes(
-            [
-                "Lower is better. MAPE is in percent; a MASE below 1 beats the usual naive error.",
-                *comparison.notes,
-            ]
-        )
+        notes(["Lower is better.", *comparison.notes])
 
 
 if __name__ == "__main__":

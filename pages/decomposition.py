@@ -47,7 +47,7 @@ def _components(space: Workspace, series: Series) -> None:
     controls = Controls(DecompositionSettings, space.chosen("decomposition"), "decomposition", in_use)
     with choices:
         controls.show("method", "fence", "multiplicative")
-        if controls.current("method") == "stl":
+        if controls.current("method") == "stl" and series.periods:
             controls.show("robust", "season_window")
         if controls.current("method") == "ssa":
             controls.number("window", 2, len(series) // 2)

@@ -15,7 +15,7 @@ from analysis.discords.stumpy_engine import similar_stretches
 from analysis.figures import discords as figures
 from analysis.findings import headline
 from analysis.prepare.calendar_periods import duration_words
-from analysis.prepare.settings import Preparation
+from analysis.prepare.settings import FILLS, Preparation
 from analysis.registry import method_named
 from analysis.series import fingerprint
 from analysis.wording import listed
@@ -23,6 +23,7 @@ from components.caching import cached
 from components.charts import chart, time_chart
 from components.controls import Controls, pick
 from components.detectors import run_detectors
+from components.preparation import preparation_controls
 from components.sections import sections
 from components.shell import page
 from components.state import Workspace
@@ -46,6 +47,8 @@ def _controls(space: Workspace, series: Series, name: str) -> Controls:
         if series.timeline.frequency.duration:
             st.caption(f"That is {duration_words(controls.current('window'), series.timeline)}.")
         controls.show("k")
+        if series.gaps.any():
+            preparation_controls(space).select("fill", FILLS, placeholder="nothing: leave them out")
     return controls
 
 
@@ -71,7 +74,11 @@ def _find(space: Workspace, series: Series) -> None:
         time_chart(series.timeline, partial(figures.profile_figure, result), "profile")
         notes([*result.notes, *_against_labels(result)])
     with top:
-        answer(headline(result.series, result.findings))
+        answer(
+            headline(result.series, result.findings)
+            if result.findings or result.details
+            else "No stretches to compare."
+        )
     findings_list(result, "Score" if name == "discords" else "Distance")
     if discords := [finding for finding in result.findings if finding.kind == Kind.DISCORD]:
         _close_up(space, series, result, discords)
@@ -79,7 +86,7 @@ def _find(space: Workspace, series: Series) -> None:
 
 def _against_labels(result: Result) -> list[str]:
     labels = result.series.labels
-    if labels is None or not labels.any():
+    if labels is None or not labels.any() or not result.findings:
         return []
     covered = np.zeros(len(labels), bool)
     for finding in result.findings:
@@ -115,7 +122,8 @@ def _close_up(space: Workspace, series: Series, result: Result, discords: list[F
 
     odd, usual = st.columns(2)
     with odd:
-        st.markdown("**The odd stretch over its nearest neighbour**")
+        word = "The blue steps are its SAX word: the stretch reduced to a few letters, from low (a) to high."
+        st.markdown("**The odd stretch over its nearest neighbour**", help=word)
         sax = HotSaxSettings.from_values(space.chosen("hot-sax"))
         overlay = figures.overlay_figure(pair(finding.index, "Odd"))
         chart(figures.with_sax_word(overlay, stretches, finding.index, sax.word_size, sax.alphabet), "neighbour")
@@ -149,14 +157,13 @@ def _race(space: Workspace, series: Series) -> None:
             )
             for title, (result, seconds) in results.items()
         ]
+        if not rows:
+            return
         table(pd.DataFrame(rows, columns=["Algorithm", "Discords start at index", "Seconds", "Distance calls"]))
         notes(["They run at the same time, and an algorithm's first run includes compiling it."])
-    if results:
-        with top:
-            fastest = min(results, key=lambda title: results[title][1])
-            answer(
-                f"{'They agree' if len({row[1] for row in rows}) == 1 else 'They differ'}; the fastest is {fastest}."
-            )
+    with top:
+        fastest = min(results, key=lambda title: results[title][1])
+        answer(f"{'They agree' if len({row[1] for row in rows}) == 1 else 'They differ'}; the fastest is {fastest}.")
 
 
 if __name__ == "__main__":

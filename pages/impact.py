@@ -37,11 +37,11 @@ def render(space: Workspace) -> None:
     picture, choices = st.columns([3, 1])
     with choices:
         _date_controls(space, series, controls)
+        controls.text("end", placeholder="the end")
         _control_columns(space)
         controls.show("model", "confidence")
         with st.expander("More settings"):
             controls.text("train_end", placeholder="the intervention")
-            controls.text("end", placeholder="the end")
             controls.show(
                 *("trend", "season", "autoregressive", "drifting") * (controls.current("model") == "structural"),
             )
@@ -77,7 +77,13 @@ def _date_controls(space: Workspace, series: Series, controls: Controls) -> None
 
     st.session_state["impact-date"], st.session_state["impact-break"] = start, None
     st.select_slider(
-        "Intervention", stops, format_func=labels.__getitem__, key="impact-date", on_change=take, args=("impact-date",)
+        "Intervention",
+        stops,
+        format_func=labels.__getitem__,
+        help=ImpactSettings.specs()["start"].help,
+        key="impact-date",
+        on_change=take,
+        args=("impact-date",),
     )
     found = run_method("changepoints", series, space, listed=False)
     if breaks := [each.index for each in found.findings[:50]]:

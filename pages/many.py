@@ -10,7 +10,7 @@ from analysis import Recipe
 from analysis.batch import Outcome, Place, for_each, places, taken
 from analysis.hooks import Progress
 from analysis.overview.many import Glance, glance
-from analysis.wording import counted, quoted
+from analysis.wording import quoted
 from components.shell import page, page_named
 from components.state import Workspace
 from components.tables import table
@@ -39,26 +39,26 @@ def render(space: Workspace) -> None:
     outcomes = remembered("Scanning", key, scan_all)
     odd = [each for each in outcomes if each.result and each.result.events]
     with top:
-        oddest = f"; the oddest is {quoted(odd[0].place.name)}" if odd and len(found) > 1 else ""
-        answer(f"Something is odd in {len(odd):,} of {counted(len(found), 'series', 'series')}{oddest}.")
-    notes(
-        [
-            "Tick a row to open that series."
-            if len(found) > 1
-            else "Apart from labels and controls, this table holds only one series."
-        ]
-    )
+        if len(found) == 1:
+            answer("Apart from labels and controls, this table holds only one series.")
+        else:
+            oddest = f"; the oddest is {quoted(odd[0].place.name)}" if odd else ""
+            answer(f"Something is odd in {f'{len(odd):,}' if odd else 'none'} of {len(found):,} series{oddest}.")
+    notes(["Tick a row to open that series."])
     columns = {
         "Series over time": st.column_config.LineChartColumn(width="medium", color="blue"),
-        "In words": st.column_config.TextColumn(width="large"),
-        "Oddness": st.column_config.NumberColumn(
-            format="%.1f", help="The size of its largest event, against its usual moves."
-        ),
+        "Oddness": st.column_config.NumberColumn(format="%.1f"),
     }
     listing = pd.DataFrame(map(_row, outcomes))
-    height = min(600, 35 * len(listing) + 38)
+    height = min(600, 50 * len(listing) + 38)
     ticked = table(
-        listing, column_config=columns, key="all", on_select="rerun", selection_mode="single-row", height=height
+        listing,
+        column_config=columns,
+        key="all",
+        on_select="rerun",
+        selection_mode="single-row",
+        height=height,
+        row_height=50,
     )
     for row in ticked.selection.rows:
         _open(space, outcomes[row].place)

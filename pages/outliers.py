@@ -77,6 +77,7 @@ def _compare(space: Workspace, series: Series) -> None:
             max(2, len(methods)),
             len(methods) // 2 + 1,
             key=f"votes-{len(methods)}",
+            help="How many detectors must flag a point for it to count.",
             persist_state="session",
         )
         for method in methods:
@@ -97,14 +98,14 @@ def _compare(space: Workspace, series: Series) -> None:
         ]
         rows.append({"Detector": f"Vote: {needed} of {len(flags)}", "Points": int(voted.sum())})
         scores = [_scores(flagged, truth) if truth.any() else {} for flagged in (*flags.values(), voted)]
-        table(pd.DataFrame([row | score for row, score in zip(rows, scores, strict=True)]))
+        listing = pd.DataFrame([row | score for row, score in zip(rows, scores, strict=True)])
+        table(listing, column_config={"Seconds": st.column_config.NumberColumn(format="%.2f")})
         if len(flags) > 1:
             st.markdown("**Agreement**", help="The points that both flag, as a share of those that either flags.")
             chart(figures.agreement_figure(agreement(flags)), "agreement")
     with top:
-        answer(
-            f"{counted(int(voted.sum()), 'point')} flagged by at least {needed} of {counted(len(flags), 'detector')}."
-        )
+        points = counted(int(voted.sum()), "point") if voted.any() else "No point"
+        answer(f"{points} flagged by at least {needed} of {counted(len(flags), 'detector')}.")
 
 
 def _scores(flagged: Mask, truth: Mask) -> dict[str, float]:
@@ -197,6 +198,7 @@ def _replay(space: Workspace, series: Series) -> None:
         decided = now - now % round(series.periods[0]) if method.name.startswith("seasonal") else now
         seen = replace(result, findings=tuple(finding for finding in result.findings if finding.index < decided))
         chart(result_figure(seen, slice(max(0, now - _REPLAY_POINTS), now)), "replay")
+        notes([f"The chart shows the last {_REPLAY_POINTS} points seen."] * (now > _REPLAY_POINTS))
     with top:
         answer(f"Up to {series.timeline.label(now - 1)}: {headline(seen.series, seen.findings)}")
 

@@ -54,6 +54,19 @@ def test_the_command_works_outside_the_checkout(installed, tmp_path):
     assert (package / ".streamlit/config.toml").is_file()
 
 
+def test_compiled_methods_work_with_nowhere_to_write(installed, tmp_path):
+    """A file in the place of each cache folder blocks it for any user, as permissions would not for root."""
+    command, package = installed
+    for folder in ("changepoints", "discords"):
+        shutil.rmtree(blocked := package / "analysis" / folder / "__pycache__", ignore_errors=True)
+        blocked.touch()
+    (nowhere := tmp_path / "home").touch()
+    places = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(nowhere))
+    output = call(command, "run", "scan", package / "sample_data/nile.csv", "--json", env=os.environ | places)
+    assert [each["index"] for each in json.loads(output)["findings"]] == [28]
+    assert not list(package.rglob("*.nbi"))
+
+
 def test_the_dashboard_works_outside_the_checkout(installed, browser):
     with serve([str(installed[0])]) as address:
         visitor = Visitor(browser, f"{address}/outliers")

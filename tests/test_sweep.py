@@ -30,18 +30,54 @@ def assert_sound(app, where):
     assert not any("a fault in Oddscope" in each.value for each in app.warning), where
 
 
-@pytest.mark.parametrize("name", [*catalogue(), *AWKWARD])
-def test_every_page(name, monkeypatch):
+@pytest.fixture
+def app(monkeypatch):
     monkeypatch.setenv("ODDSCOPE_KEEP_DAYS", "0")
-    app = AppTest.from_file(ROOT / "app.py", default_timeout=200)
+    return AppTest.from_file(ROOT / "app.py", default_timeout=200)
+
+
+def load(app, name):
     app.session_state["workspace"] = workspace_with(name)
-    app.session_state["workspace"].chosen("impact")["draws"] = 100
+    app.session_state["workspace"].chosen("impact")["draws"] = 200
     app.run()
+
+
+def views(app):
+    """Opens each tab of each page in turn."""
     for page in PAGES:
         app.switch_page(f"pages/{page}.py").run()
-        assert_sound(app, page)
-        for title in [tab.label for tab in app.tabs][1:] if page != "data" else []:
-            app.session_state[TAB_KEYS.get(page, page)] = title
-            app.run()
-            assert_sound(app, (page, title))
-            assert next(tab for tab in app.tabs if tab.label == title).children, (page, title)
+        titles = [tab.label for tab in app.tabs] if page != "data" else []
+        for title in titles or [None]:
+            if title and app.session_state[TAB_KEYS.get(page, page)] != title:
+                app.session_state[TAB_KEYS.get(page, page)] = title
+                app.run()
+            assert not title or next(tab for tab in app.tabs if tab.label == title).children, (page, title)
+            yield page, title
+
+
+@pytest.mark.parametrize("name", [*catalogue(), *AWKWARD])
+def test_every_page(app, name):
+    load(app, name)
+    for view in views(app):
+        assert_sound(app, view)
+
+
+def test_every_slider_at_both_ends_and_then_another_file(app):
+    load(app, "airpassengers")
+    moved = 0
+    for page, title in views(app):
+        for key in [slider.key for slider in app.slider if slider.key]:
+            for end in ("min", "max"):
+                # A move can take a later slider away.
+                for slider in [each for each in app.slider if each.key == key]:
+                    slider.set_value(type(slider.value)(getattr(slider, end)))
+                    if title:
+                        app.session_state[TAB_KEYS.get(page, page)] = title
+                    app.run()
+                    assert_sound(app, (page, title, key, end))
+                    moved += 1
+    assert moved > 40
+    load(app, "nile")
+    for view in views(app):
+        assert_sound(app, view)
+        assert not any("1949" in each.value or "passengers" in each.value for each in app.subheader), view

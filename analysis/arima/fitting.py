@@ -1,8 +1,9 @@
 """Maximum likelihood. Regression coefficients and the variance drop out, so the optimiser sees only the rest."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
@@ -101,7 +102,25 @@ def regress(values: Floats, terms: tuple[Term, ...], model: Model, free: Floats,
     """Generalised least squares with the ARMA coefficients given."""
     whitener = Whitener(model, len(values), np.flatnonzero(np.isnan(values)))
     white = whitener(_columns(values, terms, model) if columns is None else columns)
-    inverse = np.linalg.inv(_gram(white[:, 1:]))
+    return _solved(values, terms, whitener, free, white, _gram(white[:, 1:]))
+
+
+def regress_each(fit: Fit, alternatives: Sequence[tuple[Term, ...]]) -> Iterator[Fit]:
+    """`regress` with each set of terms in place of the fit's own. A column that they share is whitened once."""
+    places = {term: place for place, term in enumerate(dict.fromkeys(chain(*alternatives)))}
+    white = np.asfortranarray(fit.whitener(_columns(fit.values, tuple(places), fit.model)))
+    gram = _gram(white[:, 1:])
+    for terms in alternatives:
+        own = np.array([places[term] for term in terms], np.int64)
+        yield _solved(
+            fit.values, terms, fit.whitener, fit.free, white[:, np.append(0, own + 1)], gram[np.ix_(own, own)]
+        )
+
+
+def _solved(
+    values: Floats, terms: tuple[Term, ...], whitener: Whitener, free: Floats, white: Floats, gram: Floats
+) -> Fit:
+    inverse = np.linalg.inv(gram)
     weights = inverse @ (white[:, 1:].T @ white[:, 0])
     return Fit(values, terms, whitener, free, weights, white[:, 0] - white[:, 1:] @ weights, np.asarray(inverse))
 

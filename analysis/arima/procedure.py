@@ -8,7 +8,7 @@ import numpy as np
 
 from ..findings import Kind
 from ..hooks import Progress, no_progress
-from .fitting import Fit, fit_arima, regress
+from .fitting import Fit, fit_arima, regress, regress_each
 from .locating import Locator
 from .terms import Event, Term
 
@@ -102,12 +102,13 @@ class Procedure:
         for first, second in pairwise(sorted(outliers(fit), key=lambda event: event.index)):
             if second.index - first.index > 3 or not {first, second} <= set(fit.terms):
                 continue
+            self.progress(0.8 + 0.15 * first.index / len(fit.values))
             rest = _without(fit.terms, [first, second])
             taken = {*self.locator.ignored, *(term.index for term in rest if isinstance(term, Event))}
             span = [i for i in range(first.index, second.index + 1) if i not in taken and not np.isnan(fit.values[i])]
             rivals = [[replace(shape, index=index)] for shape in shapes for index in (first.index, second.index)]
             rivals += [[replace(spike, index=index) for index in run] for run in (span, span[:-1]) if spike and run]
-            best = max((regress(fit.values, (*rest, *rival), fit.model, fit.free) for rival in rivals), key=self._merit)
+            best = max(regress_each(fit, [(*rest, *rival) for rival in rivals]), key=self._merit)
             if self._merit(best) > self._merit(fit) - self.locator.critical**2 and len(outliers(best)) <= capacity(fit):
                 fit = max((fit, _refit(fit, best.terms)), key=self._merit)
         return fit

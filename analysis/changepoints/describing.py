@@ -94,4 +94,5 @@ def break_findings(
 
 def _slope(segment: Segment, series: Series) -> str:
     step = duration_words(1, series.timeline)
-    return f"{number(segment.slope, 3)} a {step[2:].removesuffix('s') if step.startswith('1 ') else 'point'}"
+    per = f"a {step[2:].removesuffix('s')}" if step.startswith("1 ") else f"per {step}"
+    return f"{number(segment.slope, 3)} {per}"

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ..arrays import Floats, centre_and_scale, is_straight
+from ..decomposition.fourier import FourierSeason, fourier_season
 from ..discords.cycle import loose_period
 from ..errors import UnsuitableSeriesError
 from ..findings import Finding, Kind, Result
@@ -74,6 +75,10 @@ def prepared(series: Series, settings: StructureSettings) -> tuple[Floats, Windo
         raise UnsuitableSeriesError(
             f"A base of {base} and a test of {test} points do not fit into the series. Shorten them."
         )
+    # A season that outlasts the base would pass for a change as soon as the base ends.
+    if slow := [period for period in series.periods if period > base]:
+        cycles = fourier_season(values, series.periods).cycles
+        values = values - FourierSeason({period: cycles[period] for period in slow if period in cycles}).at(n)
     values = values - values[:base].mean()
     singular = np.linalg.svd(sliding_window_view(values[:base], min(lag, base)), compute_uv=False)
     # Gavish and Donoho's threshold for what stands above noise.
@@ -125,7 +130,8 @@ def _decide(series: Series, fit: Structure, settings: StructureSettings, progres
     windows = fit.windows
     crossings = np.flatnonzero((curve > threshold) & ~series.gaps)[:1].tolist()
     note = f"The {settings.function} function first passes {threshold:.3g} here; "
-    note += f"the change lies up to {windows.test} points earlier."
+    note += f"the change lies up to {windows.test} points earlier. "
+    note += f"It is highest {series.timeline.when(int(np.nanargmax(curve)))}."
     findings = (
         Finding(kind=Kind.CHANGEPOINT, index=at, size=0.0, score=float(np.nanmax(curve)), note=note) for at in crossings
     )

@@ -141,6 +141,9 @@ def _standing_out(curve: _Curve, first: int) -> list[_Peak]:
     if not len(gaps):
         return []
     last = int(gaps.argmax()) if gaps.max() > 1.25 * gaps[0] else 0
+    # Several peaks whose slopes cover a quarter of the series are another regime, and no part of that is odd.
+    if last > 1 and np.mean(curve.heights > heights[last] / 2) > 1 / 4:
+        return []
     # Among more stretches, the highest lie closer together by chance, so the same gap means more.
     proofs = (heights / following[last] - 1) * np.log(curve.independent)
     return [

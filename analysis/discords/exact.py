@@ -82,7 +82,7 @@ def stretches_of(series: Series, settings: ExactSettings) -> Stretches:
     if not len(usable) or usable[-1] - usable[0] < m:
         raise UnsuitableSeriesError(
             f"Too few stretches of {m:,} points are free of gaps and flat runs. Shorten the window, or choose a way "
-            "to fill gaps on the Decomposition page."
+            "to fill gaps."
         )
     return stretches
 

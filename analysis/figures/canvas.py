@@ -113,7 +113,7 @@ class Canvas:
         points = self._visible(positions)
         points = points[thinned(values[points])]
         if len(points):
-            marker = {"color": colour, "symbol": symbol, "size": size}
+            marker = {"color": colour, "symbol": symbol, "size": size if len(points) < 200 else 0.6 * size}
             self._add(panel, points, values[points], name, mode="markers", marker=marker)
 
     def findings(self, findings: Sequence[Finding], values: Floats, *, panel: int = 0) -> None:

@@ -11,10 +11,12 @@ from ..arima.chen_liu import METHOD, ChenLiuSettings
 from ..arima.setup import Modelled
 from ..arrays import Floats, bridge_gaps
 from ..errors import OddscopeError
-from ..hooks import Memo, Progress
+from ..hooks import Memo, Progress, part_of
 from ..prepare.transforms import View, transformed
 from ..series import Series, fingerprint, require_points
 from .baselines import fit_ets, naive, seasonal_lag
+
+LEAST_TRAINING = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,10 +58,9 @@ def compare(
     training = replace(
         shown, values=shown.values[:-horizon], timeline=shown.timeline[:-horizon], labels=None, source=None
     )
-    require_points(training, 16, "a comparison on held-out points")
+    require_points(training, LEAST_TRAINING, "a comparison on held-out points")
     forecasts, notes = {}, []
     for done, (name, chosen) in enumerate({**models, "Plain ARIMA": plain}.items()):
-        progress(done / (len(models) + 2))
         settings = ChenLiuSettings.from_values(chosen)
         # Whatever cannot be undone has been applied above, the same for every model.
         settings = replace(
@@ -69,7 +70,9 @@ def compare(
         settings = replace(settings, interventions=events, ignore=ignored)
         try:
             forecasts[name] = forecast(
-                METHOD.run(training, settings, memo=memo).details, transformed(training, settings), horizon
+                METHOD.run(training, settings, memo=memo, progress=part_of(progress, done, len(models) + 2)).details,
+                transformed(training, settings),
+                horizon,
             ).middle
         except OddscopeError as error:
             notes.append(f"{name} is left out: {error}")

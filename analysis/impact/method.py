@@ -27,7 +27,8 @@ def _warnings(study: Study, record: PlaceboRecord | None, r_hat: float | None) -
     learnt, warnings = study.learnt - study.first, []
     if learnt < max(30, 2 * (study.stop - study.start), 3 * max(study.series.periods, default=0)):
         warnings.append(
-            f"The {learnt} points before the intervention are few for this window, so the estimate leans on the model."
+            f"The {learnt:,} points before the intervention are few for this window, so the estimate leans on the "
+            "model. Measuring until an earlier date makes it firmer."
         )
     if record and record.false_alarms > 1:
         warnings.append(

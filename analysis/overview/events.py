@@ -1,5 +1,6 @@
 """From the findings of several methods to events, each listed once."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,6 +12,7 @@ from ..wording import counted, number
 
 # Spikes this close together are one burst.
 _BURST = 3
+_DWARFS = 3
 
 
 def events(series: Series, findings: Sequence[Finding]) -> list[Finding]:
@@ -30,6 +32,7 @@ def events(series: Series, findings: Sequence[Finding]) -> list[Finding]:
     shifts = _paired(by_kind[Kind.LS], n // 20)
     add(by_kind[Kind.FLATLINE], 0)
     add([drawn for each in stretches if (drawn := _around_several(each, [*spikes, *shifts]))], 0)
+    shifts, spikes = _dwarfed(shifts, spikes)
     add(shifts, 1)
     lasting = taken.copy()
     add(spikes, 1)
@@ -37,6 +40,20 @@ def events(series: Series, findings: Sequence[Finding]) -> list[Finding]:
     taken[[each.index for each in breaks]] = True
     add(stretches, 0)
     return kept + breaks
+
+
+def _dwarfed(shifts: Sequence[Finding], spikes: Sequence[Finding]) -> tuple[list[Finding], list[Finding]]:
+    """A shift beside a far larger spike is told as a part of that spike."""
+    kept, told = [], list(spikes)
+    starts = [spike.index for spike in spikes]
+    for shift in shifts:
+        beside = bisect_right(starts, shift.index + 1) - 1
+        spike = spikes[beside] if beside >= 0 and shift.kind == Kind.LS else None
+        if spike and shift.index <= spike.index + spike.length and abs(spike.size) > _DWARFS * abs(shift.size):
+            told[beside] = replace(spike, note=f"{told[beside].note} {shift.note}")
+        else:
+            kept.append(shift)
+    return kept, told
 
 
 def _around_several(stretch: Finding, others: Sequence[Finding]) -> Finding | None:

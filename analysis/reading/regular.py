@@ -88,9 +88,8 @@ def _remark_on_partial_ends(points: Ints, timeline: Timeline, ledger: Ledger) ->
     usual = int(np.median(counts[counts > 0]))
     for which, at in (("first", 0), ("last", -1)):
         if counts[at] < 0.8 * usual:
-            ledger.remarks.append(
-                f"The {which} point, {timeline.label(at)}, has only {counts[at]:,} of the usual {usual:,} rows, so it may look odd."
-            )
+            rows = f"only {counts[at]:,} of the usual {usual:,} rows"
+            ledger.remarks.append(f"The {which} point, {timeline.label(at)}, has {rows}, so it may look odd.")
 
 
 def _in_range(index: pd.Index, options: ReadOptions) -> Mask:

@@ -4,8 +4,8 @@ import subprocess
 import pandas as pd
 from playwright.sync_api import expect
 
-from analysis import read, run
-from analysis.export.words import overview_words
+from analysis import load_sample, run
+from analysis.findings import headline
 from analysis.samples import catalogue
 from benchmarks.dashboard import ODDSCOPE, Visitor, serve
 
@@ -107,10 +107,19 @@ def test_the_oddest_of_many_series_comes_first_and_opens(visit, tmp_path, random
     expect(visitor.answer).to_have_text("1 spike, on 2024-02-20.")
 
 
-def test_five_visitors_at_once_each_get_their_own_answer(visit):
-    samples = [catalogue()[name] for name in ("shop_sales", "server_load", "nile", "ecg", "electricity_demand")]
-    visitors = [visit("overview") for _ in samples]
-    for visitor, sample in zip(visitors, samples, strict=True):
-        visitor.page.get_by_role("button", name=sample.title).click()
-    for visitor, sample in zip(visitors, samples, strict=True):
-        expect(visitor.answer).to_have_text(overview_words(run("scan", read(sample.path, **sample.options))))
+def test_five_visitors_at_once_on_a_new_server_each_get_their_own_answer(browser):
+    plans = [
+        ("overview", "shop_sales", "scan"),
+        ("outliers", "server_load", "auto"),
+        ("changepoints", "nile", "changepoints"),
+        ("discords", "ecg", "discords"),
+        ("arima", "airpassengers", "chen-liu"),
+    ]
+    with serve() as address:
+        visitors = [Visitor(browser, f"{address}/{page}") for page, _, _ in plans]
+        for visitor, (_, name, _) in zip(visitors, plans, strict=True):
+            visitor.page.get_by_role("button", name=catalogue()[name].title).click()
+        for visitor, (_, name, method) in zip(visitors, plans, strict=True):
+            result = run(method, load_sample(name))
+            expect(visitor.answer).to_have_text(headline(result.series, result.findings))
+            visitor.page.context.close()

@@ -8,12 +8,12 @@ from statsmodels.tsa.statespace.sarimax import SARIMAX
 from analysis import SettingError, load_sample, run, to_series
 from analysis.arima.calendar_effects import calendar_effect
 from analysis.arima.coefficients import coefficient_table
-from analysis.arima.fitting import regress
+from analysis.arima.fitting import fit_arima, regress, regress_each
 from analysis.arima.model import Model, Order
 from analysis.arima.search import Search
 from analysis.arima.settings import ModelSettings
 from analysis.arima.setup import model_series
-from analysis.arima.terms import Regressor
+from analysis.arima.terms import Event, Regressor
 from analysis.arima.whitening import Whitener
 from analysis.diagnostics.residuals import residual_tests
 from analysis.prepare.gaps import fill_gaps
@@ -156,3 +156,13 @@ def test_pmdarima_as_the_engine():
 def test_a_bad_event_gets_a_sentence(event):
     with pytest.raises(SettingError):
         run("chen-liu", load_sample("nile"), interventions=event)
+
+
+def test_sharing_columns_among_regressions_changes_none(random):
+    values = random.normal(size=200).cumsum()
+    values[[5, 90]] = np.nan
+    fit = fit_arima(values, Order(1, 1, 1))
+    alternatives = [(Event("AO", 50), Event("LS", 120)), (Event("LS", 120), Event("TC", 50), Event("AO", 51))]
+    for shared, terms in zip(regress_each(fit, alternatives), alternatives, strict=True):
+        alone = regress(values, terms, fit.model, fit.free)
+        assert (*shared.weights, shared.log_likelihood) == pytest.approx((*alone.weights, alone.log_likelihood))

@@ -60,3 +60,10 @@ def test_each_scenario_is_caught_soon_after_its_change(change):
 def test_an_unchanging_wave_rarely_crosses_the_threshold(random):
     waves = (to_series(np.sin(np.arange(500) * np.pi / 5) + random.normal(0, 0.5, 500)) for _ in range(8))
     assert sum(bool(run("ssa-heterogeneity", each).findings) for each in waves) <= 1
+
+
+def test_a_season_longer_than_the_base_is_no_change(make_series, random):
+    time = np.arange(1680)
+    values = random.normal(8 * np.sin(2 * np.pi * time / 24) - 6 * (time % 168 >= 120))
+    assert run("ssa-heterogeneity", make_series(values, (24,))).findings
+    assert not run("ssa-heterogeneity", make_series(values, (24, 168))).findings

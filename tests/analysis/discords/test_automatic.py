@@ -42,3 +42,10 @@ def test_findings_are_sought_after_the_normal_part(make_series, beats):
 @pytest.mark.parametrize("settings", [{}, {"normal_until": 500}])
 def test_nothing_stands_out_in_white_noise(make_series, random, settings):
     assert not any(run("discords", make_series(random.normal(size=1500)), **settings).findings for _ in range(10))
+
+
+def test_a_regime_that_fills_much_of_the_series_is_not_a_row_of_odd_stretches(make_series, random):
+    time = np.arange(1200)
+    values = random.normal(np.where(time < 500, 1, 3) * np.sin(2 * np.pi * time / 16), 0.1)
+    (turn,) = run("discords", make_series(values)).findings
+    assert turn.index <= 500 <= turn.index + turn.length

@@ -52,3 +52,11 @@ def test_it_says_whether_the_newest_points_look_wrong(random):
 
 def test_gaps_are_noted():
     assert "4 values (0.5%) are missing" in run("scan", load_sample("shop_sales")).notes[0]
+
+
+def test_a_small_shift_does_not_hide_the_huge_spike_beside_it(make_series, random):
+    values = random.normal(size=400) + 12 * (np.arange(400) >= 200)
+    values[201] += 150
+    event = run("scan", make_series(values)).findings[0]
+    assert (event.kind, event.size) == ("AO", pytest.approx(150, abs=15))
+    assert "The level rises by" in event.note
