@@ -12,6 +12,7 @@ from .reading.source import Source
 from .reading.taking import take_series
 from .reading.values import identifies_rows
 from .series import Series
+from .threads import IMPORTING
 
 T = TypeVar("T")
 
@@ -65,7 +66,8 @@ def for_each(
         return _on_cluster(work, series, scheduler)
     if jobs == 1:
         return (_worked_on(work, each) for each in series)
-    from joblib import Parallel, delayed
+    with IMPORTING:
+        from joblib import Parallel, delayed
 
     parallel = Parallel(n_jobs=jobs, return_as="generator", max_nbytes=None)
     outcomes: Iterator[Outcome[T]] = parallel(delayed(_worked_on)(work, each) for each in series)
@@ -92,7 +94,8 @@ def _on_cluster(
 ) -> Iterator[Outcome[T]]:
     """Not through joblib, which keeps the work for itself when the cluster has one thread or none yet."""
     try:
-        from distributed import Client, KilledWorker
+        with IMPORTING:
+            from distributed import Client, KilledWorker
     except ImportError:
         raise SettingError("--scheduler needs Dask. Install Oddscope with its extra: pip install '.[dask]'.") from None
     try:

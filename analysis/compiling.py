@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import TypeVar, cast
 
+from .threads import IMPORTING
+
 K = TypeVar("K", bound=Callable[..., object])
 
 
@@ -11,7 +13,8 @@ def kernel(*, fast: bool = False) -> Callable[[K], K]:
 
     With `fast`, sums may be reordered and no value may be NaN or infinite.
     """
-    import numba
+    with IMPORTING:
+        import numba
 
     def compiled(function: K) -> K:
         # One file is imported under two names, which must not share cached code.

@@ -1,15 +1,20 @@
-"""The dashboard and the commands run linear algebra on one thread. The library leaves its host's setting alone."""
+"""What it takes to be safe and quick on several threads."""
 
 import os
+import threading
 from functools import cache
 
 from threadpoolctl import threadpool_limits
 
+IMPORTING = threading.RLock()
+"""Held around each import inside a function. Two threads that load one large library can fail on its inner cycles."""
+
 
 @cache
 def use_one_blas_thread() -> None:
-    """The matrices are small, and on busy cores BLAS's waiting threads make a fit many times slower.
+    """For the dashboard and the commands; the library leaves its host's setting alone.
 
+    The matrices are small, and on busy cores BLAS's waiting threads make a fit many times slower.
     It also keeps the last digits of a result the same however many processes share the work.
     """
     # The variable reaches libraries that load later and worker processes; the call, those already loaded.

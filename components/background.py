@@ -1,6 +1,5 @@
 """Several jobs at once, so that a slow or failing one does not hold up the rest."""
 
-import importlib
 from collections.abc import Callable, Hashable, Mapping
 from concurrent.futures import wait
 from typing import Any, TypeVar
@@ -18,9 +17,6 @@ _PATIENCE_SECONDS = 1.5
 
 def in_background(topic: str, work: Mapping[str, tuple[Hashable, Callable[[Progress], T]]]) -> dict[str, Job[T]]:
     """The finished jobs by name. While others run, shows their progress and reruns the page when one ends."""
-    # Threads that import the same large package at once can deadlock.
-    for module in ("scipy.signal", "scipy.stats"):
-        importlib.import_module(module)
     held: dict[Hashable, Job[T]] = st.session_state.setdefault(f"jobs-{topic}", {})
     for outdated in held.keys() - {(name, key) for name, (key, _) in work.items()}:
         held.pop(outdated).wanted_until = 0

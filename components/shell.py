@@ -19,7 +19,7 @@ from .shortening import way_back
 from .sources import offer_sources
 from .state import Workspace, read_upload, workspace
 from .text import explain, plain
-from .warming import await_warming, start_warming
+from .warming import start_warming
 from .work import StoppedError, watched
 
 _FOLDER = Path(__file__).resolve().parent
@@ -88,7 +88,6 @@ def page(title: str, render: Callable[[Workspace], None], *, mends_reading: bool
         offer_sources()
         return
     save(space)
-    await_warming()
     st.title(title, anchor=False)
     st.sidebar.markdown(f"**{plain(space.upload.name)}**")
     about = st.sidebar.container()

@@ -40,6 +40,17 @@ def test_the_first_page_needs_no_slow_import():
     assert not {"statsmodels", "sklearn", "pmdarima", "stumpy", "numba"} & set(loaded.stdout.split())
 
 
+def test_each_late_import_holds_the_lock():
+    late = []
+    for path in (ROOT / "analysis").rglob("*.py"):
+        for parent in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            imports = any(isinstance(node, ast.Import | ast.ImportFrom) for node in ast.iter_child_nodes(parent))
+            if imports and not isinstance(parent, ast.Module):
+                late.append((path.name, ast.unparse(parent).splitlines()[0]))
+    assert late
+    assert [each for each in late if each[1] != "with IMPORTING:"] == []
+
+
 def test_every_subpackage_is_shipped():
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
     folders = {path.parent.relative_to(ROOT).parts for path in (ROOT / "analysis").rglob("*.py")}

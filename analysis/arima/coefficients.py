@@ -3,12 +3,14 @@
 import numpy as np
 import pandas as pd
 
+from ..threads import IMPORTING
 from .setup import Modelled
 from .terms import Event, Regressor, Term, Trend
 
 
 def coefficient_table(modelled: Modelled) -> pd.DataFrame:
-    from scipy.special import ndtr
+    with IMPORTING:
+        from scipy.special import ndtr
 
     fit = modelled.fit
     arma_errors, rate_errors, covariance = fit.uncertainty()

@@ -8,6 +8,7 @@ from itertools import chain
 import numpy as np
 
 from ..arrays import Floats
+from ..threads import IMPORTING
 from .model import Model, Order, split
 from .terms import Event, Term, design
 from .whitening import Whitener
@@ -146,7 +147,8 @@ def fit_arima(
 def _optimise(
     values: Floats, order: Order, terms: tuple[Term, ...], free: Floats, rough: bool
 ) -> tuple[Floats, tuple[Term, ...]]:
-    from scipy.optimize import leastsq
+    with IMPORTING:
+        from scipy.optimize import leastsq
 
     n, arma, gaps = len(values), len(free), np.flatnonzero(np.isnan(values))
     rated = [position for position, term in enumerate(terms) if term in _rated(terms)]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats
+from ..threads import IMPORTING
 
 
 class Order(NamedTuple):
@@ -104,7 +105,8 @@ def split(order: Order, values: list[float]) -> list[list[float]]:
 
 def expand(numerator: Floats, denominator: Floats, length: int) -> Floats:
     """The first weights of one polynomial in B over another."""
-    from scipy.linalg.lapack import dtbtrs
+    with IMPORTING:
+        from scipy.linalg.lapack import dtbtrs
 
     band = np.repeat(denominator[:length, None], length, axis=1)
     weights = np.zeros(length)

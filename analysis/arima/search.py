@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Floats, bridge_gaps
 from ..diagnostics.stationarity import differences_needed
 from ..prepare.interpolation import fill_seasonal
+from ..threads import IMPORTING
 from .fitting import Fit, fit_arima
 from .model import Order
 from .terms import Term, Trend
@@ -110,7 +111,8 @@ class Search:
             yield best.order.counts, not constant
 
     def _ask_pmdarima(self, filled: Floats, base: Order) -> tuple[Order, bool]:
-        from pmdarima import auto_arima
+        with IMPORTING:
+            from pmdarima import auto_arima
 
         with warnings.catch_warnings(action="ignore"):  # It warns about each candidate that it rejects.
             try:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Floats, robust_spread
+from ..threads import IMPORTING
 from .fitting import Fit
 from .model import Model, expand
 from .terms import Event, design
@@ -95,14 +96,16 @@ class Scanner:
 
 
 def _filtered(shape: Event, model: Model, columns: Floats) -> Floats:
-    from scipy.signal import lfilter
+    with IMPORTING:
+        from scipy.signal import lfilter
 
     return np.asarray(lfilter(*shape.polynomials(model), columns, axis=0)) if columns.size else columns
 
 
 def _energies(model: Model, shapes: Sequence[Event], n: int) -> Floats:
     """The squared length of each whitened event."""
-    from scipy.linalg import toeplitz
+    with IMPORTING:
+        from scipy.linalg import toeplitz
 
     energies = np.array([np.cumsum(residual_pattern(shape, model, n) ** 2)[::-1] for shape in shapes])
     size = min(n, max(_EXACT_START, 4 * model.order.lost))

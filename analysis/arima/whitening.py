@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..threads import IMPORTING
 from .model import Model, expand
 
 # Up to this many gaps, dense algebra beats a sparse factorisation.
@@ -23,7 +24,8 @@ class Whitener:
     """
 
     def __init__(self, model: Model, n: int, gaps: Ints) -> None:
-        from scipy.linalg import lapack
+        with IMPORTING:
+            from scipy.linalg import lapack
 
         self.model, self.n, self.gaps = model, n, gaps
         self._solve = lapack.dtbtrs
@@ -104,8 +106,9 @@ class Whitener:
 
     def _bordered_system(self) -> Any:
         """The covariance bordered by the filtered gaps, whose solution is generalised least squares for them."""
-        from scipy import sparse
-        from scipy.sparse.linalg import splu
+        with IMPORTING:
+            from scipy import sparse
+            from scipy.sparse.linalg import splu
 
         length, ar = self._band.shape[1], self.model.ar
         lags, late = np.flatnonzero(ar), np.arange(length) >= len(ar) - 1

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..hooks import Progress, no_progress
+from ..threads import IMPORTING
 
 KINDS = ("mean", "variance", "both", "trend", "counts", "mean or trend")
 # A split within this of the best is inside the 95% confidence set for the date (Siegmund 1988).
@@ -41,13 +42,15 @@ class Cost:
         return self.sums, KINDS.index(self.kind), np.array([self.least_variance, self.length_weight, self.slope_price])
 
     def whole(self, start: int, stop: int) -> float:
-        from ._kernels import cost
+        with IMPORTING:
+            from ._kernels import cost
 
         return cost(*self.arguments, start, stop)
 
     def gains(self, start: int, stop: int) -> Floats:
         """What each split of a segment saves, from `start + shortest` on."""
-        from ._kernels import split_costs
+        with IMPORTING:
+            from ._kernels import split_costs
 
         costs = np.empty(max(0, stop - start - 2 * self.shortest + 1))
         split_costs(*self.arguments, start, stop, start + self.shortest, costs)
@@ -73,7 +76,8 @@ def binary_segmentation(cost: Cost, penalty: float, most: int | None = None) -> 
 
 def optimal(cost: Cost, penalty: float, progress: Progress = no_progress) -> list[int]:
     """The breaks with the least cost plus penalty, by FPOP for the plain mean and else by PELT."""
-    from ._kernels import fpop
+    with IMPORTING:
+        from ._kernels import fpop
 
     best, before = np.append(0.0, np.full(len(cost), np.inf)), np.zeros(len(cost) + 1, np.int64)
     if cost.kind == "mean" and not cost.length_weight:
@@ -88,7 +92,8 @@ def optimal(cost: Cost, penalty: float, progress: Progress = no_progress) -> lis
 
 def _pelt(cost: Cost, penalty: float, best: Floats, before: Ints, progress: Progress) -> None:
     """Killick, Fearnhead and Eckley (2012)."""
-    from ._kernels import pelt_steps
+    with IMPORTING:
+        from ._kernels import pelt_steps
 
     size = len(best)
     alive, ranges, count = np.empty((size, 2), np.int64), np.empty((size, 2)), 0
@@ -104,7 +109,8 @@ def _pelt(cost: Cost, penalty: float, best: Floats, before: Ints, progress: Prog
 
 def optimal_count(cost: Cost, count: int, progress: Progress = no_progress) -> list[int]:
     """The best `count` breaks, in time proportional to that count and the square of the length."""
-    from ._kernels import one_more_break
+    with IMPORTING:
+        from ._kernels import one_more_break
 
     best, befores = np.append(0.0, np.full(len(cost), np.inf)), np.zeros((count + 1, len(cost) + 1), np.int64)
     for done, before in enumerate(befores):

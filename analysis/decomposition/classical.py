@@ -3,12 +3,14 @@
 import numpy as np
 
 from ..arrays import Floats
+from ..threads import IMPORTING
 from .parts import Parts
 
 
 def classical(values: Floats, periods: list[float], *, logs: bool) -> Parts:
     """Moving averages and fixed seasonal means. With `logs`, the values are logarithms and the means are of ratios."""
-    from statsmodels.tsa.seasonal import seasonal_decompose
+    with IMPORTING:
+        from statsmodels.tsa.seasonal import seasonal_decompose
 
     rest, seasons = np.exp(values) if logs else values, {}
     for period in periods:

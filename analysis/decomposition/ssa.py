@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import SettingError
+from ..threads import IMPORTING
 
 _LARGEST_DENSE = 500_000
 
@@ -38,8 +39,9 @@ def default_window(n: int, periods: Sequence[float]) -> int:
 
 
 def ssa(values: Floats, window: int, count: int) -> Ssa:
-    from scipy.fft import irfft, next_fast_len, rfft
-    from scipy.sparse.linalg import LinearOperator, svds
+    with IMPORTING:
+        from scipy.fft import irfft, next_fast_len, rfft
+        from scipy.sparse.linalg import LinearOperator, svds
 
     n, columns = len(values), len(values) - window + 1
     count, size = min(count, window, columns), next_fast_len(n, real=True)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, centre_and_scale
 from ..hooks import Progress, no_progress
+from ..threads import IMPORTING
 from .parts import Parts
 from .supersmoother import super_smooth
 
@@ -18,7 +19,8 @@ def usable_periods(periods: Sequence[float], n: int) -> list[float]:
 
 def stl(values: Floats, period: float, *, window: int | None, robust: bool) -> Parts:
     """One season, smoothed over `window` cycles; None keeps it the same in every cycle. No gaps allowed."""
-    from statsmodels.tsa.seasonal import STL
+    with IMPORTING:
+        from statsmodels.tsa.seasonal import STL
 
     if period != int(period):
         return _stretched_stl(values, period, window=window, robust=robust)
@@ -49,7 +51,8 @@ def stl(values: Floats, period: float, *, window: int | None, robust: bool) -> P
 
 def _stretched_stl(values: Floats, period: float, *, window: int | None, robust: bool) -> Parts:
     """STL needs a whole period, so time is stretched until it is one, and the parts are shrunk back."""
-    from scipy.interpolate import CubicSpline
+    with IMPORTING:
+        from scipy.interpolate import CubicSpline
 
     points, whole = np.arange(len(values)), math.ceil(period)
     finer = np.arange(math.ceil(points[-1] * whole / period) + 1) * (period / whole)

@@ -11,6 +11,7 @@ from ..prepare.settings import Preparation
 from ..registry import Method
 from ..series import Series
 from ..settings import Number, setting
+from ..threads import IMPORTING
 from .banded import flagged_result
 from .features import Features, point_features, without_echoes
 
@@ -36,7 +37,8 @@ class FactorSettings(Preparation):
 
 
 def _forest(series: Series, settings: ForestSettings, progress: Progress) -> tuple[Features, Floats]:
-    from sklearn.ensemble import IsolationForest
+    with IMPORTING:
+        from sklearn.ensemble import IsolationForest
 
     features = point_features(series)
     rows = features.matrix("value", "gradient")
@@ -44,7 +46,8 @@ def _forest(series: Series, settings: ForestSettings, progress: Progress) -> tup
 
 
 def _factor(series: Series, settings: FactorSettings, progress: Progress) -> tuple[Features, Floats]:
-    from sklearn.neighbors import LocalOutlierFactor
+    with IMPORTING:
+        from sklearn.neighbors import LocalOutlierFactor
 
     features, scores = point_features(series), np.zeros(len(series))
     rows = features.matrix("value", "gradient")[~series.gaps]

@@ -15,6 +15,7 @@ from ..prepare.settings import Preparation
 from ..registry import Method
 from ..series import Series
 from ..settings import Choice, Number, setting
+from ..threads import IMPORTING
 from .banded import flagged_result
 
 
@@ -59,7 +60,8 @@ class Removals:
     size: int
 
     def critical_values(self, alpha: float, direction: str) -> Floats:
-        from scipy.special import stdtrit
+        with IMPORTING:
+            from scipy.special import stdtrit
 
         left = self.size - np.arange(len(self.points))
         t = stdtrit(left - 2, alpha / left / (2 if direction == "both" else 1))

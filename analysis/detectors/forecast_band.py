@@ -16,6 +16,7 @@ from ..hooks import Progress
 from ..registry import Method
 from ..series import Series
 from ..settings import Choice, Number, setting
+from ..threads import IMPORTING
 from .banded import Expectation, SigmaSettings, decide_by_sigmas
 
 _BLOCKS = 6
@@ -51,7 +52,8 @@ def _built_in(past: Floats, total: int, periods: list[float]) -> Floats:
 
 
 def _prophet(past: Floats, total: int, periods: list[float]) -> Floats:
-    from prophet import Prophet
+    with IMPORTING:
+        from prophet import Prophet
 
     for name in ("prophet", "cmdstanpy"):
         logging.getLogger(name).disabled = True

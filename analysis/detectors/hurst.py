@@ -9,6 +9,7 @@ from ..findings import Result
 from ..hooks import Progress
 from ..registry import Method
 from ..series import Series
+from ..threads import IMPORTING
 from .banded import SigmaSettings, flagged_result
 from .online import MEMORY, OnlineSettings, WarmUp, real_time_method
 
@@ -21,7 +22,8 @@ _RATE = 1 / 100
 
 def _jolts(path: Floats, least: float) -> tuple[Floats, Floats]:
     """How much each point changes the exponent, and the variances by lag at the end."""
-    from scipy.signal import lfilter
+    with IMPORTING:
+        from scipy.signal import lfilter
 
     squares = np.array([np.pad(path[lag:] - path[:-lag], (lag, 0)) ** 2 for lag in _LAGS.tolist()]) + least**2
     start = np.array([row[lag:100].mean() for lag, row in zip(_LAGS, squares, strict=True)])

@@ -11,6 +11,7 @@ from ..prepare.settings import Preparation
 from ..registry import Method
 from ..series import Series
 from ..settings import Number, Switch, setting
+from ..threads import IMPORTING
 from .banded import flagged_result
 from .features import Features, point_features, without_echoes
 
@@ -55,9 +56,10 @@ class _Fit:
 
 
 def _fit(series: Series, settings: MixtureSettings, progress: Progress) -> _Fit:
-    from scipy.special import expit
-    from scipy.stats import multivariate_normal
-    from sklearn.mixture import GaussianMixture
+    with IMPORTING:
+        from scipy.special import expit
+        from scipy.stats import multivariate_normal
+        from sklearn.mixture import GaussianMixture
 
     features, n = point_features(series, decompose=settings.decompose), series.observed
     rows, known, random = features.matrix(), np.flatnonzero(~series.gaps), np.random.default_rng(settings.seed)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, centre_and_scale
+from ..threads import IMPORTING
 
 _MOST_LAGS = 400
 
@@ -22,7 +23,8 @@ class Correlogram:
 
 
 def correlogram(values: Floats, periods: Sequence[float]) -> Correlogram:
-    from statsmodels.tsa.stattools import acf, levinson_durbin
+    with IMPORTING:
+        from statsmodels.tsa.stattools import acf, levinson_durbin
 
     n = len(values)
     lags = min(max(int(10 * np.log10(n)), int(2.2 * max(periods, default=0))), n // 2 - 1, _MOST_LAGS)
@@ -35,7 +37,8 @@ def correlogram(values: Floats, periods: Sequence[float]) -> Correlogram:
 
 def periodogram(values: Floats) -> tuple[Floats, Floats]:
     """Periods in points, and the share of the detrended series' variance at each."""
-    from scipy import signal
+    with IMPORTING:
+        from scipy import signal
 
     frequencies, power = signal.periodogram(values - np.median(values), detrend="linear")
     return 1 / frequencies[1:], power[1:] / (power[1:].sum() or 1)

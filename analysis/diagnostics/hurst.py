@@ -6,6 +6,7 @@ Both estimates take the series as the path, so that they answer the same questio
 import numpy as np
 
 from ..arrays import Floats
+from ..threads import IMPORTING
 
 
 def hurst_by_lags(path: Floats, lags: int = 20) -> float:
@@ -17,7 +18,8 @@ def hurst_by_lags(path: Floats, lags: int = 20) -> float:
 
 def hurst_by_rescaled_range(path: Floats) -> float:
     """R/S of the path's steps over blocks of growing size, less the excess that Anis and Lloyd give for chance."""
-    from scipy.special import gammaln
+    with IMPORTING:
+        from scipy.special import gammaln
 
     steps, sizes, ratios = np.diff(path), [], []
     for size in np.unique(np.geomspace(8, max(8, len(steps) // 2), 12).astype(int)):

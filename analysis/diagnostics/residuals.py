@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
+from ..threads import IMPORTING
 
 # Shapiro and Wilk's p-value holds up to this length.
 _MOST_FOR_SHAPIRO = 5000
@@ -24,8 +25,9 @@ def default_lags(n: int, period: int, fitted: int) -> int:
 
 def residual_tests(residuals: Floats, lags: int, fitted: int) -> list[Outcome]:
     """`fitted` ARMA coefficients are taken off the degrees of freedom of the three portmanteau tests."""
-    from scipy import stats
-    from statsmodels.stats.diagnostic import acorr_ljungbox
+    with IMPORTING:
+        from scipy import stats
+        from statsmodels.stats.diagnostic import acorr_ljungbox
 
     values = residuals / np.std(residuals)
     plain, squared = (

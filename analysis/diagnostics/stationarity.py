@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, centre_and_scale, is_straight, rounding_noise
 from ..decomposition.stl import mstl
+from ..threads import IMPORTING
 
 # The tests cost more than linear time and have long since made up their mind at this length.
 _ENOUGH_POINTS = 10_000
@@ -42,7 +43,8 @@ class Stationarity:
 
 
 def stationarity(values: Floats) -> Stationarity:
-    from statsmodels.tsa.stattools import adfuller
+    with IMPORTING:
+        from statsmodels.tsa.stattools import adfuller
 
     values = _prepared(values)
     dickey_fuller = adfuller(
@@ -52,8 +54,9 @@ def stationarity(values: Floats) -> Stationarity:
 
 
 def kpss(values: Floats, lags: int) -> tuple[float, float]:
-    from statsmodels.tools.sm_exceptions import InterpolationWarning
-    from statsmodels.tsa import stattools
+    with IMPORTING:
+        from statsmodels.tools.sm_exceptions import InterpolationWarning
+        from statsmodels.tsa import stattools
 
     with warnings.catch_warnings(action="ignore", category=InterpolationWarning):
         result = stattools.kpss(values, nlags=lags, result_object=True)
@@ -87,7 +90,8 @@ def _needs_seasonal_difference(values: Floats, period: int, test: str) -> bool:
     if test == "standard":
         parts = mstl(values, [period], robust=False)
         return parts.strength(parts.season) > _STRONG_SEASON
-    from pmdarima.arima import nsdiffs
+    with IMPORTING:
+        from pmdarima.arima import nsdiffs
 
     # The test regresses on several lags of seasonal differences, for which it needs three cycles.
     return len(values) > 3 * period + 6 and nsdiffs(_dithered(values), m=period, max_D=1) > 0
@@ -97,7 +101,8 @@ def _needs_difference(values: Floats, test: str) -> bool:
     if test == "standard":
         # pmdarima's KPSS test looks at more lags than R's and cannot be told otherwise.
         return kpss_statistic(_prepared(values), int(3 * np.sqrt(len(values)) / 13)) > _KPSS_5_PERCENT
-    from pmdarima.arima import ndiffs
+    with IMPORTING:
+        from pmdarima.arima import ndiffs
 
     return bool(is_straight(values) or ndiffs(_dithered(values), test=test, max_d=1) > 0)
 

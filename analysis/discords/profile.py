@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..hooks import Progress, no_progress
+from ..threads import IMPORTING
 from .stretches import RULED_OUT, Stretches
 
 T = TypeVar("T")
@@ -27,7 +28,8 @@ def matrix_profile(
     progress: Progress = no_progress,
 ) -> Floats:
     """NaN where a stretch is unusable or has no neighbour. `reach` limits how far away neighbours are sought."""
-    from ._kernels import NOWHERE, kth_rows, scan_tile
+    with IMPORTING:
+        from ._kernels import NOWHERE, kth_rows, scan_tile
 
     (terms, pull), m, count = stretches.terms(), stretches.m, len(stretches.means)
     if rank > 1:

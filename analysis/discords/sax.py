@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Mask
 from ..hooks import Progress
+from ..threads import IMPORTING
 from .stretches import Stretches
 
 _BATCH = 2000
@@ -38,7 +39,8 @@ def hot_sax(
     progress: Progress,
 ) -> tuple[list[int], int]:
     """The starts of the top discords, and how many distances were asked for."""
-    from ._kernels import hot_sax_pass
+    with IMPORTING:
+        from ._kernels import hot_sax_pass
 
     m, inner = stretches.m, np.random.default_rng(0).permutation(np.flatnonzero(stretches.usable))
     words = letters(stretches, inner, word_size, alphabet) @ alphabet ** np.arange(word_size)

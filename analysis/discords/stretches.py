@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, Mask, bridge_gaps, centre_and_scale, rounding_noise, window_sums
 from ..prepare.stuck import flatlines
+from ..threads import IMPORTING
 
 RULED_OUT = 1e200
 # Two stretches that are each other's nearest neighbour tie to within this, and the earlier one wins.
@@ -28,7 +29,8 @@ class Stretches:
 
     @classmethod
     def of(cls, series_values: Floats, m: int, *, normalise: bool = True) -> "Stretches":
-        from ._kernels import window_moments
+        with IMPORTING:
+            from ._kernels import window_moments
 
         unknown = np.isnan(series_values)
         for start, stop in flatlines(series_values):

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import SettingError
+from ..threads import IMPORTING
 from .stretches import Stretches, highest_apart
 
 # STUMPY's exclusion zone is global, and two threads inside numba's parallel code abort the process.
@@ -19,8 +20,9 @@ _LOCK = threading.Lock()
 
 @cache
 def _stumpy() -> Any:
-    import stumpy
-    from stumpy import cache as compiled
+    with IMPORTING:
+        import stumpy
+        from stumpy import cache as compiled
 
     for module, name in compiled.get_njit_funcs():
         # Without a place to write, it is compiled once in each process.

@@ -28,6 +28,7 @@ from ..prepare.transforms import transformed
 from ..recipe import DECOMPOSITION, Recipe, chosen_settings, run_as_chosen
 from ..registry import method_named
 from ..series import Series
+from ..threads import IMPORTING
 from ..wording import counted, number, setting_words
 from .words import cleaning_words, findings_in_words, overview_words, series_words
 
@@ -67,8 +68,9 @@ def report(series: Series, recipe: Recipe | None = None, /, *, title: str = "") 
 def report_html(
     series: Series, recipe: Recipe, title: str, memo: Memo = no_memo, progress: Progress = no_progress
 ) -> str:
-    import jinja2
-    from plotly.offline import get_plotlyjs
+    with IMPORTING:
+        import jinja2
+        from plotly.offline import get_plotlyjs
 
     detector = CleaningSettings.from_values(recipe.cleaning).method
     names, sections = list(dict.fromkeys(["scan", *recipe.analyses, detector])), []

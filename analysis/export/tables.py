@@ -11,6 +11,7 @@ import pandas as pd
 from ..errors import UnsuitableSeriesError
 from ..findings import Result
 from ..hooks import Progress, no_progress
+from ..threads import IMPORTING
 
 FORMATS = {"csv": "CSV", "xlsx": "Excel", "parquet": "Parquet"}
 _EXCEL_ROWS = 2**20 - 1
@@ -88,7 +89,8 @@ class _Exact(float):
 
 
 def _write_workbook(table: pd.DataFrame, buffer: io.BytesIO, progress: Progress) -> None:
-    import xlsxwriter
+    with IMPORTING:
+        import xlsxwriter
 
     options = {"strings_to_formulas": False, "strings_to_urls": False, "default_date_format": "yyyy-mm-dd hh:mm:ss"}
     with xlsxwriter.Workbook(buffer, options | {"constant_memory": True}) as book:

@@ -14,6 +14,7 @@ from ..findings import Result
 from ..forecasting.holdout import Forecast
 from ..prepare.transforms import View
 from ..series import Series
+from ..threads import IMPORTING
 from .canvas import WHOLE, Canvas, styled
 from .style import BLUE, GREEN, GREY, MARKERS, ORANGE, PALETTE
 
@@ -57,7 +58,8 @@ def histogram_figure(residuals: Floats) -> go.Figure:
 
 
 def quantile_figure(residuals: Floats) -> go.Figure:
-    from scipy.special import ndtri
+    with IMPORTING:
+        from scipy.special import ndtri
 
     n = len(residuals)
     normal, ordered = ndtri((np.arange(n) + 0.5) / n), np.sort(residuals) / residuals.std()

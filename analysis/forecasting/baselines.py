@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Floats, bridge_gaps, centre_and_scale
 from ..decomposition.fourier import FourierSeason, fourier_season
 from ..series import Series
+from ..threads import IMPORTING
 
 _LONGEST_SMOOTHED = 12
 # Smoothing forgets the distant past, so its weights are estimated on the recent one.
@@ -65,7 +66,8 @@ class Ets:
 
 def fit_ets(series: Series) -> Ets:
     """With or without a damped trend and a season, whichever has the lowest AICc."""
-    from statsmodels.tools.sm_exceptions import ConvergenceWarning
+    with IMPORTING:
+        from statsmodels.tools.sm_exceptions import ConvergenceWarning
 
     smoothed = [int(p) for p in series.periods if p == int(p) and p <= _LONGEST_SMOOTHED and len(series) >= 2 * p + 12][
         :1
@@ -81,8 +83,9 @@ def fit_ets(series: Series) -> Ets:
 
 
 def _ets_model(values: Floats, trend: bool, period: int) -> Any:
-    import pandas as pd
-    from statsmodels.tsa.exponential_smoothing.ets import ETSModel
+    with IMPORTING:
+        import pandas as pd
+        from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 
     seasonal = {"seasonal": "add", "seasonal_periods": period} if period > 1 else {}
     form = {"trend": "add" if trend else None, "damped_trend": trend, **seasonal}

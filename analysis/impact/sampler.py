@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Floats, Mask
 from ..hooks import Progress
+from ..threads import IMPORTING
 from .states import Integrated, Spreads, States
 
 # Each log standard deviation's prior mean, relative to the series' noise, and spread; wide, so that the data decides.
@@ -105,7 +106,8 @@ class _Chain:
 
     def _regression(self, integrated: Integrated, included: Mask) -> tuple[Floats, Floats]:
         """The slab is standard normal, which also keeps collinear controls apart."""
-        from scipy.linalg import lapack
+        with IMPORTING:
+            from scipy.linalg import lapack
 
         columns = np.flatnonzero(included) + 1
         if not len(columns):

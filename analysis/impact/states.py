@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
+from ..threads import IMPORTING
 
 _DIFFUSE = 100.0
 
@@ -54,7 +55,8 @@ class States:
 
     def integrate(self, spreads: Spreads) -> "Integrated | None":
         """None where rounding leaves the precision not positive definite."""
-        from scipy.linalg import lapack
+        with IMPORTING:
+            from scipy.linalg import lapack
 
         (weights, variances, initial), size, noise = self.transition(spreads), self.size, spreads.noise**2
         band = self._observed_band / noise
@@ -85,7 +87,8 @@ class Integrated:
 
     def draw(self, coefficients: Floats, random: np.random.Generator) -> Floats:
         """All states, flat, given the regression's coefficients."""
-        from scipy.linalg import lapack
+        with IMPORTING:
+            from scipy.linalg import lapack
 
         centre = self.solved[:, 0] - self.solved[:, 1:] @ coefficients
         return np.asarray(

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..series import Series
+from ..threads import IMPORTING
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,8 @@ class BoxCox:
 
 def guerrero_power(values: Floats, period: float) -> float:
     """The lambda in [-1, 2] that makes the spread within each period most nearly constant."""
-    from scipy.optimize import minimize_scalar
+    with IMPORTING:
+        from scipy.optimize import minimize_scalar
 
     length = max(2, round(period))
     blocks = values[len(values) % length :].reshape(-1, length) / np.nanmax(values)

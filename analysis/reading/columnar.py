@@ -8,12 +8,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..errors import ReadError
+from ..threads import IMPORTING
 from .cells import Cells, Column
 from .limits import check_bytes, check_shape
 
 
 def parquet_cells(content: bytes) -> Cells:
-    from pyarrow import parquet
+    with IMPORTING:
+        from pyarrow import parquet
 
     try:
         file = parquet.ParquetFile(pa.BufferReader(content))

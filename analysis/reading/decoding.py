@@ -4,6 +4,7 @@ import codecs
 import re
 
 from ..errors import ReadError
+from ..threads import IMPORTING
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -67,7 +68,8 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def _code_page(content: bytes) -> str:
-    from charset_normalizer import from_bytes
+    with IMPORTING:
+        from charset_normalizer import from_bytes
 
     # Digits tell the detector nothing, so it sees only the words around other bytes.
     first = next(re.finditer(rb"[\x80-\xff]", content)).start()

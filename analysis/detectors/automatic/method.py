@@ -14,6 +14,7 @@ from ...prepare.stuck import without_stuck_stretches
 from ...registry import Method
 from ...series import Series
 from ...settings import Number, setting
+from ...threads import IMPORTING
 from .noise import fit_filter, local_spread
 from .scales import Scale, best_scale, plain_scale
 from .search import LONGEST_RUN, Candidate, Search
@@ -54,7 +55,8 @@ def _factor(sensitivity: float) -> float:
 
 
 def _fit(series: Series, settings: Preparation, progress: Progress) -> AutoFit:
-    from scipy.special import stdtrit
+    with IMPORTING:
+        from scipy.special import stdtrit
 
     values, periods, n = series.values, series.periods, len(series)
     scale = plain_scale(values)

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...arrays import Floats, Ints, Mask, runs
+from ...threads import IMPORTING
 from .noise import Filter
 
 LONGEST_RUN = 5
@@ -80,7 +81,8 @@ class Search:
 
     def candidates(self, threshold: float) -> list[Candidate]:
         """New events that pass the threshold and are the best account of their neighbourhood, strongest first."""
-        from scipy.ndimage import maximum_filter1d
+        with IMPORTING:
+            from scipy.ndimage import maximum_filter1d
 
         products = self._by_shape(self._noise.transposed(self.innovations() / self._spread**2))
         n, taken = len(self._values), self._gaps | self.spikes
@@ -154,8 +156,9 @@ class Search:
         return np.concatenate((np.flatnonzero(before != self.spikes), list(shifts - set(self.shifts)))).astype(np.int64)
 
     def _solve(self) -> None:
-        from scipy import sparse
-        from scipy.sparse.linalg import LinearOperator, cg
+        with IMPORTING:
+            from scipy import sparse
+            from scipy.sparse.linalg import LinearOperator, cg
 
         n, points, starts = len(self._values), np.flatnonzero(self._gaps | self.spikes), np.array(list(self.shifts))
         self.corrections[~(self._gaps | self.spikes)] = 0
