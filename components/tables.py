@@ -10,6 +10,8 @@ from analysis import Result
 from analysis.export.words import findings_in_words
 
 MOST_ROWS = 2000
+WRAPPING_ROW = 62
+"""Streamlit wraps text only in rows of more than 4 rem."""
 _ONE_LINE = 70
 _MEANINGS = {
     "Index": "The point's number, from 0.",
@@ -44,7 +46,7 @@ def table(frame: pd.DataFrame, **arguments: Any) -> Any:
         )
     if "In words" in frame:
         columns["In words"] = st.column_config.TextColumn(width="large")
-        arguments.setdefault("row_height", 50 if frame["In words"].str.len().max() > _ONE_LINE else None)
+        arguments.setdefault("row_height", WRAPPING_ROW if frame["In words"].str.len().max() > _ONE_LINE else None)
     columns |= arguments.pop("column_config", {})
     for name in _MEANINGS.keys() & set(frame):
         columns[name] = {**columns.get(name, {}), "help": _MEANINGS[name]}

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -68,8 +69,9 @@ def _date_controls(space: Workspace, series: Series, controls: Controls) -> None
         start = None  # The study says so below, and these controls are the way to mend it.
     seen = space.view().series
     start = start or remembered("Looking for a break", ("start", fingerprint(seen)), lambda _: default_start(seen))
-    stops = sorted({start, *range(LEAST_LEARNT, len(series), len(series) // _SLIDER_STOPS + 1)})
-    labels = dict(zip(stops, timeline.labels(pd.Index(stops).to_numpy()), strict=True))
+    usable = np.flatnonzero(~seen.gaps)[LEAST_LEARNT:]
+    stops = sorted({start, *usable[:: len(usable) // _SLIDER_STOPS + 1].tolist()})
+    labels = dict(zip(stops, timeline.labels(np.array(stops)), strict=True))
 
     def take(key: str) -> None:
         if st.session_state[key] is not None:

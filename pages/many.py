@@ -13,7 +13,7 @@ from analysis.overview.many import Glance, glance
 from analysis.wording import quoted
 from components.shell import page, page_named
 from components.state import Workspace
-from components.tables import table
+from components.tables import WRAPPING_ROW, table
 from components.text import answer, notes
 from components.work import remembered
 
@@ -50,7 +50,7 @@ def render(space: Workspace) -> None:
         "Oddness": st.column_config.NumberColumn(format="%.1f"),
     }
     listing = pd.DataFrame(map(_row, outcomes))
-    height = min(600, 50 * len(listing) + 38)
+    height = min(600, WRAPPING_ROW * len(listing) + 38)
     ticked = table(
         listing,
         column_config=columns,
@@ -58,7 +58,7 @@ def render(space: Workspace) -> None:
         on_select="rerun",
         selection_mode="single-row",
         height=height,
-        row_height=50,
+        row_height=WRAPPING_ROW,
     )
     for row in ticked.selection.rows:
         _open(space, outcomes[row].place)

@@ -60,7 +60,7 @@ def study_dates(series: Series, settings: ImpactSettings) -> tuple[int, int, int
         )
     if is_constant(series.values[known[-_MOST_LEARNT:]]):
         raise UnsuitableSeriesError(
-            "The series never moves before the intervention, so its normal variation is unknown."
+            "The series never moves before the intervention, so its normal variation is unknown. Choose a later date."
         )
     if series.gaps[start:stop].all():
         raise UnsuitableSeriesError("The series has no value in the effect window. Choose another date.")
