@@ -12,20 +12,19 @@ from .jobs import Job
 
 T = TypeVar("T")
 
-_PATIENCE_SECONDS = 1.5
+_PATIENCE_SECONDS = 0.7
 
 
 def in_background(topic: str, work: Mapping[str, tuple[Hashable, Callable[[Progress], T]]]) -> dict[str, Job[T]]:
     """The finished jobs by name. While others run, shows their progress and reruns the page when one ends."""
-    held: dict[Hashable, Job[T]] = st.session_state.setdefault(f"jobs-{topic}", {})
+    held: dict[tuple[str, Hashable], Job[T]] = st.session_state.setdefault(f"jobs-{topic}", {})
     for outdated in held.keys() - {(name, key) for name, (key, _) in work.items()}:
         held.pop(outdated).wanted_until = 0
-    for name, (key, compute) in work.items():
-        if (name, key) not in held:
-            held[name, key] = Job(compute)
+    new = {(name, key): Job(compute) for name, (key, compute) in work.items() if (name, key) not in held}
+    held.update(new)
+    wait([job.future for job in new.values()], _PATIENCE_SECONDS)
     jobs = {name: held[name, key] for name, (key, _) in work.items()}
     wanted = {name: job for name, job in jobs.items() if job.wanted_until}
-    wait([job.future for job in wanted.values()], _PATIENCE_SECONDS)
     done = {name: job for name, job in wanted.items() if job.future.done()}
     if running := {name: job for name, job in wanted.items() if name not in done}:
         _watch(topic, running)

@@ -11,7 +11,7 @@ from analysis.figures import impact as figures
 from analysis.impact.dates import LEAST_LEARNT, default_start
 from analysis.impact.method import Impact
 from analysis.impact.settings import ImpactSettings
-from analysis.impact.words import paragraph, verdict
+from analysis.impact.words import effect_table, paragraph, verdict
 from analysis.reading.options import ReadOptions
 from analysis.series import fingerprint, require_points
 from analysis.wording import number
@@ -113,7 +113,7 @@ def _tables(result: Result) -> None:
     numbers, checks = st.columns(2)
     with numbers:
         st.markdown("**In numbers**")
-        table(figures.effect_table(impact))
+        table(effect_table(impact))
     with checks:
         st.markdown("**Checks**")
         rows = [("Placebo dates", "too little earlier data")]

@@ -8,9 +8,10 @@ import streamlit as st
 
 from analysis import Recipe
 from analysis.batch import Outcome, Place, for_each, places, taken
-from analysis.hooks import Progress
+from analysis.hooks import Progress, no_memo
 from analysis.overview.many import Glance, glance
 from analysis.wording import quoted
+from components.caching import cached
 from components.shell import page, page_named
 from components.state import Workspace
 from components.tables import WRAPPING_ROW, table
@@ -27,10 +28,9 @@ def render(space: Workspace) -> None:
     recipe = Recipe(preparation=dict(space.chosen("preparation")), methods={"scan": dict(space.chosen("scan"))})
 
     def scan_all(progress: Progress) -> list[Outcome[Glance]]:
-        outcomes = []
-        for outcome in for_each(
-            partial(glance, recipe), taken(source, found), jobs=1 + (len(found) >= _WORTH_PROCESSES)
-        ):
+        # A lone series has its fit already, and many would crowd out all else.
+        outcomes, look = [], partial(glance, recipe, memo=cached if len(found) == 1 else no_memo)
+        for outcome in for_each(look, taken(source, found), jobs=1 + (len(found) >= _WORTH_PROCESSES)):
             outcomes.append(outcome)
             progress(len(outcomes) / len(found))
         return sorted(outcomes, key=lambda each: -each.result.oddness if each.result else 1)

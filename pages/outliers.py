@@ -85,7 +85,7 @@ def _compare(space: Workspace, series: Series) -> None:
             detector_controls(space, series, method)
     with picture:
         if not (results := run_detectors("compare", space, series, methods)):
-            st.info("Pick at least one detector that suits this series.")
+            st.info("No result yet." if methods else "Pick at least one detector.")
             return
         flags = {title: flagged_points(result) for title, (result, _) in results.items()}
         needed = min(needed, len(results))

@@ -21,7 +21,7 @@ from ..errors import OddscopeError
 from ..figures import arima, changepoints, cleaning, decomposition, discords, impact, results
 from ..findings import Result, headline
 from ..hooks import Memo, Progress, no_memo, no_progress, part_of
-from ..impact.words import paragraph, verdict
+from ..impact.words import effect_table, paragraph, verdict
 from ..prepare.calendar_periods import periods_words
 from ..prepare.settings import Preparation
 from ..prepare.transforms import transformed
@@ -131,7 +131,7 @@ def _of_result(title: str, result: Result, series: Series) -> _Section:
     if result.method == "impact":
         confidence = result.settings["confidence"]
         answer, about = verdict(result.details), paragraph(result.details, confidence)
-        figure, tables = impact.impact_figure(result.details, confidence), [impact.effect_table(result.details)]
+        figure, tables = impact.impact_figure(result.details, confidence), [effect_table(result.details)]
     elif result.method == "chen-liu":
         preparation = Preparation.from_values({name: result.settings[name] for name in Preparation.specs()})
         figure = arima.effects_figure(result, transformed(series, preparation))

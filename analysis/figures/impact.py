@@ -1,7 +1,6 @@
 """The three panels of an impact study, and the parts of its model."""
 
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 
 from ..arrays import Floats
@@ -52,21 +51,6 @@ def parts_figure(study: Study) -> go.Figure:
         canvas.line(_placed(study, part, study.first), name, (GREEN, BLUE, PURPLE)[panel], panel=panel, legend=False)
     canvas.rule(study.start, GREY)
     return canvas.figure()
-
-
-def effect_table(impact: Impact) -> pd.DataFrame:
-    effect = impact.effect
-    estimates = {
-        "Predicted average": effect.predicted,
-        "Average effect": effect.average,
-        "Cumulative effect": effect.cumulative,
-    }
-    estimates |= {"Relative effect, %": effect.relative.times(100)} if effect.relative else {}
-    rows = [
-        ("Actual average", effect.actual, np.nan, np.nan),
-        *((name, e.value, e.low, e.high) for name, e in estimates.items()),
-    ]
-    return pd.DataFrame(rows, columns=["", "Estimate", "Low", "High"])
 
 
 def _placed(study: Study, values: Floats, start: int) -> Floats:

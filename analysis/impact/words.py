@@ -1,4 +1,7 @@
-"""The outcome of an impact study in words."""
+"""The outcome of an impact study in words and as a table."""
+
+import numpy as np
+import pandas as pd
 
 from ..wording import listed, number, quoted
 from .method import Impact
@@ -35,3 +38,18 @@ def paragraph(impact: Impact, confidence: float) -> str:
         f"{judged} (p = {effect.p_value:.2g}). This assumes that the earlier pattern would have carried on and that "
         f"nothing else changed at the same time{controls}."
     )
+
+
+def effect_table(impact: Impact) -> pd.DataFrame:
+    effect = impact.effect
+    estimates = {
+        "Predicted average": effect.predicted,
+        "Average effect": effect.average,
+        "Cumulative effect": effect.cumulative,
+    }
+    estimates |= {"Relative effect, %": effect.relative.times(100)} if effect.relative else {}
+    rows = [
+        ("Actual average", effect.actual, np.nan, np.nan),
+        *((name, e.value, e.low, e.high) for name, e in estimates.items()),
+    ]
+    return pd.DataFrame(rows, columns=["", "Estimate", "Low", "High"])

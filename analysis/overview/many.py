@@ -8,6 +8,7 @@ from ..arrays import bridge_gaps
 from ..batch import Place
 from ..figures.canvas import thinned
 from ..findings import headline
+from ..hooks import Memo, no_memo
 from ..recipe import Recipe, run_as_chosen
 from ..series import Series
 
@@ -22,8 +23,8 @@ class Glance:
     newest_look_wrong: bool
 
 
-def glance(recipe: Recipe, place: Place, series: Series) -> Glance:
-    result, line = run_as_chosen("scan", series, recipe), bridge_gaps(series.values)
+def glance(recipe: Recipe, place: Place, series: Series, memo: Memo = no_memo) -> Glance:
+    result, line = run_as_chosen("scan", series, recipe, memo), bridge_gaps(series.values)
     return Glance(
         np.asarray(line[thinned(line, 100)]).tolist(),
         max((finding.score for finding in result.findings), default=0.0),
