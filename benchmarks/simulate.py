@@ -1,5 +1,6 @@
 """Series to measure on."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -11,9 +12,11 @@ from analysis.frequency import NAMED
 from analysis.timeline import Timeline
 
 
-def hourly_file(n: int, folder: str | Path) -> Path:
+def hourly_file(n: int, folder: str | Path, steps: Sequence[float] = ()) -> Path:
+    """`steps` are the sizes of evenly spaced level shifts."""
     path = Path(folder, f"hourly{n}.csv")
-    hourly(n).to_pandas().round(4).rename_axis("time").to_csv(path)
+    levels = np.cumsum([0, *steps])[np.arange(n) * (len(steps) + 1) // n]
+    (hourly(n).to_pandas() + levels).round(4).rename_axis("time").to_csv(path)
     return path
 
 

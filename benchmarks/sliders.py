@@ -49,7 +49,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, serve() as address, open_browser() as browser:
         for n, limit in ((5000, 0.5), (100_000, 1)):
             visitor = Visitor(browser, address)
-            visitor.upload(hourly_file(n, folder))
+            visitor.upload(hourly_file(n, folder, steps=(1.5, -2.5, 4)))
             visitor.page.evaluate(_WATCH)
             for title, (label, shares) in _SLIDERS.items():
                 visitor.go_to(title)

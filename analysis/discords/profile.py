@@ -1,7 +1,7 @@
 """The matrix profile: each stretch's distance to its nearest neighbour at least one window away."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
@@ -62,12 +62,13 @@ def matrix_profile(
 def _in_threads(work: Callable[[int, T], None], tasks: Sequence[T], progress: Progress) -> None:
     """In batches, so that progress is told, and can interrupt, from the calling thread."""
 
-    def share(worker: int, batch: Sequence[T]) -> None:
-        for task in batch[worker::_WORKERS]:
+    def share(worker: int, batch: Iterator[T]) -> None:
+        # Tiles differ in size, so each worker takes the next one when it is free.
+        for task in batch:
             work(worker, task)
 
     size = 32 * _WORKERS
     with ThreadPoolExecutor(_WORKERS) as pool:
         for start in range(0, len(tasks), size):
-            list(pool.map(share, range(_WORKERS), [tasks[start : start + size]] * _WORKERS))
+            list(pool.map(share, range(_WORKERS), [iter(tasks[start : start + size])] * _WORKERS))
             progress(min(1, (start + size) / len(tasks)))
