@@ -27,6 +27,8 @@ class Effect:
     relative: Estimate | None
     """Left out when the baseline could be near zero."""
     p_value: float
+    spread: float
+    """The standard deviation of the average effect."""
 
     @property
     def cumulative(self) -> Estimate:
@@ -49,7 +51,7 @@ def interval(draws: Floats, confidence: float, *, is_sorted: bool = False) -> tu
 def measure(actual: Floats, paths: Floats, confidence: float) -> Effect:
     known = ~np.isnan(actual)
     # Differences first, so that a large level costs no digits.
-    effects, observed = (actual - paths)[:, known].mean(axis=1), float(actual[known].mean())
+    effects, observed = (actual - paths).mean(axis=1, where=known), float(actual[known].mean())
     baselines = observed - effects
 
     def estimate(draws: Floats) -> Estimate:
@@ -66,4 +68,5 @@ def measure(actual: Floats, paths: Floats, confidence: float) -> Effect:
         int(known.sum()),
         relative,
         min(1.0, float(2 * (on_the_other_side + 1) / (len(effects) + 1))),
+        float(effects.std()),
     )

@@ -62,9 +62,7 @@ def _decide(series: Series, study: Study, settings: ImpactSettings, progress: Pr
         if record
         else {}
     )
-    score = abs(effect.average.value) / (
-        float((study.actual - study.paths)[:, ~np.isnan(study.actual)].mean(axis=1).std()) or 1
-    )
+    score = abs(effect.average.value) / (effect.spread or 1)
     at = study.start + int(np.isnan(study.actual).argmin())
     finding = Finding(
         kind=Kind.LS, index=at, size=effect.average.value, score=score, note="The average effect of the intervention."
