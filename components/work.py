@@ -11,6 +11,7 @@ from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import CancelledError, wait
 from contextlib import contextmanager
 from functools import partial
+from itertools import count
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -34,6 +35,7 @@ _GRACE_SECONDS = 0.5
 _running: dict[Hashable, Job[Any]] = {}
 _waiting = Counter[Hashable]()
 _lock = threading.Lock()
+_button_numbers = count()
 
 
 class StoppedError(Exception):
@@ -104,7 +106,7 @@ def _forget(key: Hashable, job: Job[Any]) -> None:
 def _show_progress(slot: DeltaGenerator, doing: str, job: Job[Any], stop: Callable[[], None]) -> None:
     row = slot.container(horizontal=True, vertical_alignment="center")
     bar = row.progress(job.share, f"{doing}…")
-    row.button("Stop", f"stop-{id(job)}", on_click=stop)
+    row.button("Stop", f"stop-{next(_button_numbers)}", on_click=stop)
     # Streamlit can end a script only when it draws, so this loop is also what lets go of the job.
     while not wait([job.future], 0.25).done:
         bar.progress(job.share, f"{doing}… {time.monotonic() - job.started:.0f} s")

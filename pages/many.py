@@ -20,6 +20,7 @@ from components.work import remembered
 
 # Starting more processes pays only from about this many series.
 _WORTH_PROCESSES = 60
+_BATCH = 20
 
 
 def render(space: Workspace) -> None:
@@ -29,9 +30,12 @@ def render(space: Workspace) -> None:
 
     def scan_all(progress: Progress) -> list[Outcome[Glance]]:
         # A lone series has its fit already, and many would crowd out all else.
-        outcomes, look = [], partial(glance, recipe, memo=cached if len(found) == 1 else no_memo)
-        for outcome in for_each(look, taken(source, found), jobs=1 + (len(found) >= _WORTH_PROCESSES)):
-            outcomes.append(outcome)
+        look = partial(glance, recipe, memo=cached if len(found) == 1 else no_memo)
+        outcomes, jobs = list[Outcome[Glance]](), 1 + (len(found) >= _WORTH_PROCESSES)
+        # Progress can stop the scan, and stopping within a batch would kill the processes that all visitors share.
+        size = _BATCH if jobs > 1 else 1
+        for start in range(0, len(found), size):
+            outcomes += for_each(look, taken(source, found[start : start + size]), jobs=jobs)
             progress(len(outcomes) / len(found))
         return sorted(outcomes, key=lambda each: -each.result.oddness if each.result else 1)
 

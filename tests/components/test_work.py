@@ -5,6 +5,7 @@ from concurrent.futures import CancelledError
 import numpy as np
 import pytest
 from cachetools import LRUCache
+from streamlit.testing.v1 import AppTest
 
 from analysis import ReadError, load_sample
 from analysis.registry import method_named
@@ -75,3 +76,19 @@ def test_the_overview_leaves_its_fits_for_the_other_pages():
         return set(kept)
 
     assert fits_after("scan") == fits_after("auto", "changepoints", "discords")
+
+
+def test_several_slow_steps_in_one_run_each_get_a_stop_button(monkeypatch):
+    def script():
+        import time
+
+        import streamlit as st
+
+        from components.work import watched
+
+        st.text(sum(watched("Waiting", "slow", lambda progress: time.sleep(0.02) or 1) for _ in range(20)))
+
+    monkeypatch.setattr(work, "_QUIET_SECONDS", 0)
+    app = AppTest.from_function(script, default_timeout=60).run()
+    assert not app.exception
+    assert app.text[0].value == "20"
