@@ -80,15 +80,18 @@ def test_the_overview_leaves_its_fits_for_the_other_pages():
 
 def test_several_slow_steps_in_one_run_each_get_a_stop_button(monkeypatch):
     def script():
+        import gc
         import time
 
         import streamlit as st
 
         from components.work import watched
 
-        st.text(sum(watched("Waiting", "slow", lambda progress: time.sleep(0.02) or 1) for _ in range(20)))
+        for _ in range(30):
+            st.text(watched("Waiting", "slow", lambda progress: time.sleep(0.01) or "done"))
+            gc.collect(1)  # Frees the job, so that the next may take its place in memory.
 
     monkeypatch.setattr(work, "_QUIET_SECONDS", 0)
     app = AppTest.from_function(script, default_timeout=60).run()
     assert not app.exception
-    assert app.text[0].value == "20"
+    assert [each.value for each in app.text] == ["done"] * 30
