@@ -20,6 +20,7 @@ from .analysis.cleaning.treating import apply_recipe
 from .analysis.export.report import report_html
 from .analysis.export.tables import FORMATS, file_bytes, file_stem, with_typed_times
 from .analysis.findings import headline
+from .analysis.hooks import new_memo
 from .analysis.prepare.settings import Preparation
 from .analysis.reading.formats import load_cells
 from .analysis.reading.options import ReadOptions
@@ -166,13 +167,14 @@ def _found(recipe: Recipe, place: Place, series: Series) -> Record:
 
 def _cleaned(form: str, with_report: bool, recipe: Recipe, place: Place, series: Series) -> Record:
     """The files' content goes back to be written, since a worker may be on another machine."""
-    cleaning = apply_recipe(series, recipe)
+    memo = new_memo()
+    cleaning = apply_recipe(series, recipe, memo)
     table = cleaning.table()
     return {
         "column": series.name,
         "output": file_bytes(with_typed_times(table, series.time, form), form),
         **(
-            {"report": report_html(series, recipe, Path(place.file).name).encode(errors="replace")}
+            {"report": report_html(series, recipe, Path(place.file).name, memo).encode(errors="replace")}
             if with_report
             else {}
         ),

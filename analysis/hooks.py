@@ -1,7 +1,7 @@
 """What a caller can lend to long work: a memory for its costly steps, and a listener for its progress."""
 
 from collections.abc import Callable, Hashable
-from typing import Protocol, TypeAlias, TypeVar
+from typing import Any, Protocol, TypeAlias, TypeVar, cast
 
 T = TypeVar("T")
 
@@ -17,6 +17,18 @@ class Memo(Protocol):
 
 def no_memo(key: Hashable, compute: Callable[[], T], /) -> T:
     return compute()
+
+
+def new_memo() -> Memo:
+    """For one piece of work whose steps would repeat each other."""
+    kept: dict[Hashable, Any] = {}
+
+    def memo(key: Hashable, compute: Callable[[], T], /) -> T:
+        if key not in kept:
+            kept[key] = compute()
+        return cast(T, kept[key])
+
+    return memo
 
 
 def no_progress(share: float) -> None:

@@ -20,7 +20,7 @@ from ..decomposition.settings import DecompositionSettings
 from ..errors import OddscopeError
 from ..figures import arima, changepoints, cleaning, decomposition, discords, impact, results
 from ..findings import Result, headline
-from ..hooks import Memo, Progress, no_memo, no_progress, part_of
+from ..hooks import Memo, Progress, new_memo, no_progress, part_of
 from ..impact.words import effect_table, paragraph, verdict
 from ..prepare.calendar_periods import periods_words
 from ..prepare.settings import Preparation
@@ -62,12 +62,10 @@ class _Section:
 
 def report(series: Series, recipe: Recipe | None = None, /, *, title: str = "") -> str:
     """The report on a series as HTML. `title` names the data, such as its file."""
-    return report_html(series, recipe or Recipe(), title)
+    return report_html(series, recipe or Recipe(), title, new_memo())
 
 
-def report_html(
-    series: Series, recipe: Recipe, title: str, memo: Memo = no_memo, progress: Progress = no_progress
-) -> str:
+def report_html(series: Series, recipe: Recipe, title: str, memo: Memo, progress: Progress = no_progress) -> str:
     with IMPORTING:
         import jinja2
         from plotly.offline import get_plotlyjs
