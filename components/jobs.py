@@ -16,6 +16,8 @@ class Job(Generic[T]):
     def __init__(self, work: Callable[[Progress], T]) -> None:
         self.future: Future[T] = Future()
         self.share = 0.0
+        self.waiting = 0
+        """How many pages wait for it."""
         self.wanted_until = math.inf
         """By `time.monotonic`. After that, the work ends when it next tells its progress."""
         self.started = time.monotonic()

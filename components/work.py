@@ -6,13 +6,13 @@ Each runs as a job, so the page answers at once whatever the step is doing, and 
 import math
 import threading
 import time
-from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import CancelledError, wait
 from contextlib import contextmanager
 from functools import partial
 from itertools import count
 from typing import Any, TypeVar
+from weakref import WeakValueDictionary
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -32,8 +32,8 @@ _QUIET_SECONDS = 0.5
 # Long enough for a rerun to get back to the job.
 _GRACE_SECONDS = 0.5
 
-_running: dict[Hashable, Job[Any]] = {}
-_waiting = Counter[Hashable]()
+# A job lives only as long as its thread runs or someone waits for it.
+_running = WeakValueDictionary[Hashable, Job[Any]]()
 _lock = threading.Lock()
 _button_numbers = count()
 
@@ -80,27 +80,17 @@ def run_method(name: str, series: Series, space: Workspace, *, listed: bool = Tr
 def _joined(key: Hashable, work: Callable[[Progress], T]) -> Iterator[Job[T]]:
     """Visitors who want the same thing share one job, which is given up soon after the last of them has left."""
     with _lock:
-        if is_new := key not in _running or _running[key].future.done():
-            _running[key] = Job(work)
-        job = _running[key]
-        job.wanted_until = math.inf
-        _waiting[key] += 1
-    if is_new:
-        job.future.add_done_callback(lambda future: _forget(key, job))
+        job = _running.get(key)
+        if job is None or job.future.done():
+            job = _running[key] = Job(work)
+        job.waiting, job.wanted_until = job.waiting + 1, math.inf
     try:
         yield job
     finally:
         with _lock:
-            _waiting[key] -= 1
-            if not _waiting[key]:
-                del _waiting[key]
+            job.waiting -= 1
+            if not job.waiting:
                 job.wanted_until = time.monotonic() + _GRACE_SECONDS
-
-
-def _forget(key: Hashable, job: Job[Any]) -> None:
-    with _lock:
-        if _running.get(key) is job:
-            del _running[key]
 
 
 def _show_progress(slot: DeltaGenerator, doing: str, job: Job[Any], stop: Callable[[], None]) -> None:
