@@ -112,6 +112,11 @@ def setting(default: Any, domain: Domain, label: str, help: str, *, refits: bool
     return field(default=default, metadata={"spec": Spec(domain, default, label, help, refits)})
 
 
+def sensitivity_setting(help: str) -> Any:
+    """One scale for all automatic methods, since the overview hands its own value on to the others."""
+    return setting(5.0, Number(0, 10, 0.1), "Sensitivity", help, refits=False)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     """Base of all settings. Values are converted and checked on construction."""

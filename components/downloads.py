@@ -35,10 +35,8 @@ def download_table(
     if rows <= _QUICK_ROWS[ending.rpartition(".")[2]]:
         download(what, lambda: make(no_progress), name, **style)
         return
-    key, asked = (
-        ("file", space.upload.digest, name, replace(space.recipe(), _dashboard={}).to_json()),
-        f"prepare-{what}",
-    )
+    key = ("file", space.upload.digest, name, replace(space.recipe(), _dashboard={}).to_json())
+    asked = f"prepare-{what}"
     if st.session_state.get(asked) != key:
         style |= {"icon": ":material/build:", "width": "stretch"}
         st.button(f"Prepare {what}", on_click=st.session_state.update, args=({asked: key},), **style)

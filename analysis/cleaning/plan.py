@@ -38,10 +38,10 @@ class Plan:
             self.decided_in[span] = turn
             self.how[span] = np.where(self.flagged[span] & accepted, CODES[self.settings.treatment], KEEP)
         if accepted:
-            self._accept(turn, decision, finding)
+            self._accept(turn, decision, finding, span)
 
-    def _accept(self, turn: int, decision: Decision, finding: Finding) -> None:
-        span, treatment = self._span(finding), decision.treatment or self.settings.treatment
+    def _accept(self, turn: int, decision: Decision, finding: Finding, span: slice) -> None:
+        treatment = decision.treatment or self.settings.treatment
         if decision.value is not None:
             own = slice(finding.index, finding.index + finding.length)
             self.how[own], self.typed[own] = TYPED, decision.value

@@ -10,7 +10,7 @@ from ..errors import UnsuitableSeriesError
 from ..findings import Result
 from ..hooks import Memo, Progress, no_memo, no_progress
 from ..prepare.settings import Preparation
-from ..prepare.transforms import View, transformed
+from ..prepare.transforms import transformed
 from ..recipe import Recipe, run_as_chosen
 from ..registry import DEFAULT_METHOD
 from ..series import Series, changed_points
@@ -70,10 +70,8 @@ def apply_recipe(series: Series, recipe: Recipe, memo: Memo = no_memo, progress:
     for decision, finding in decisions:
         plan.follow(decision, finding)
     cleaned = _treated(plan, series, recipe, memo)
-    view = transformed(series, Preparation.from_values(recipe.preparation)) if plan.effects else View(series, series)
-    for turn, decision, finding in plan.effects:
-        overruled = (plan.decided_in > turn) & (not finding.kind.lasts)
-        cleaned = np.where(overruled, cleaned, without_effect(cleaned, decision, finding, view, recipe, memo))
+    if plan.effects:
+        cleaned = _without_effects(cleaned, plan, series, recipe, memo)
     typed = plan.how == TYPED
     cleaned[typed] = plan.typed[typed]
     cleaning = Cleaning(detected, settings, cleaned, plan.how != KEEP, plan.reasons, plan.reason_of, ())
@@ -98,6 +96,14 @@ def _treated(plan: Plan, original: Series, recipe: Recipe, memo: Memo) -> Floats
         assert band is not None
         cleaned[clipped] = np.fmin(np.fmax(cleaned, band.low), band.high)[clipped]
     cleaned[how == CODES["blank"]] = np.nan
+    return cleaned
+
+
+def _without_effects(cleaned: Floats, plan: Plan, original: Series, recipe: Recipe, memo: Memo) -> Floats:
+    view = transformed(original, Preparation.from_values(recipe.preparation))
+    for turn, decision, finding in plan.effects:
+        overruled = (plan.decided_in > turn) & (not finding.kind.lasts)
+        cleaned = np.where(overruled, cleaned, without_effect(cleaned, decision, finding, view, recipe, memo))
     return cleaned
 
 

@@ -10,7 +10,7 @@ from ..hooks import Progress, part_of
 from ..prepare.stuck import flatlines
 from ..registry import Method
 from ..series import Series
-from ..settings import Number, setting
+from ..settings import sensitivity_setting
 from .common import Profile, SearchSettings, flatline_findings
 from .cycle import loose_period, typical_cycle
 from .profile import matrix_profile
@@ -33,9 +33,7 @@ _THRESHOLD = 4.0
 
 @dataclass(frozen=True, kw_only=True)
 class DiscordSettings(SearchSettings):
-    sensitivity: float = setting(
-        5.0, Number(0, 10, 0.1), "Sensitivity", "Higher reports stretches that stand out less.", refits=False
-    )
+    sensitivity: float = sensitivity_setting("Higher reports stretches that stand out less.")
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ from itertools import product
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..arrays import Floats, bridge_gaps, centre_and_scale
 from ..decomposition.fourier import FourierSeason, fourier_season
@@ -84,7 +85,6 @@ def fit_ets(series: Series) -> Ets:
 
 def _ets_model(values: Floats, trend: bool, period: int) -> Any:
     with IMPORTING:
-        import pandas as pd
         from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 
     seasonal = {"seasonal": "add", "seasonal_periods": period} if period > 1 else {}

@@ -17,7 +17,7 @@ from ..hooks import Memo, Progress, no_memo, part_of
 from ..prepare.settings import Preparation
 from ..registry import Method
 from ..series import Series, changed_points, fingerprint
-from ..settings import Number, setting
+from ..settings import sensitivity_setting
 from ..wording import counted
 from .events import events
 from .prominence import Prominence, excursions, prominence
@@ -32,12 +32,8 @@ _FEW_BREAKS, _PLAIN_BREAK = 5, 3.0
 
 @dataclass(frozen=True, kw_only=True)
 class ScanSettings(Preparation):
-    sensitivity: float = setting(
-        5.0,
-        Number(0, 10, 0.1),
-        "Sensitivity",
-        "Higher lists more. At 5, a series with nothing odd in it is rarely given a finding.",
-        refits=False,
+    sensitivity: float = sensitivity_setting(
+        "Higher lists more. At 5, a series with nothing odd in it is rarely given a finding."
     )
 
 

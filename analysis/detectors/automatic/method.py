@@ -13,7 +13,7 @@ from ...prepare.spectrum import clipped, despiked
 from ...prepare.stuck import without_stuck_stretches
 from ...registry import Method
 from ...series import Series
-from ...settings import Number, setting
+from ...settings import sensitivity_setting
 from ...threads import IMPORTING
 from .noise import fit_filter, local_spread
 from .scales import Scale, best_scale, plain_scale
@@ -26,12 +26,8 @@ _SHAPES = LONGEST_RUN + 1
 
 @dataclass(frozen=True, kw_only=True)
 class AutoSettings(Preparation):
-    sensitivity: float = setting(
-        5.0,
-        Number(0, 10, 0.1),
-        "Sensitivity",
-        "Higher flags more. At 5, a series with nothing odd in it almost never gets a flag.",
-        refits=False,
+    sensitivity: float = sensitivity_setting(
+        "Higher flags more. At 5, a series with nothing odd in it almost never gets a flag."
     )
 
 
