@@ -13,10 +13,10 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy app.py analysis components pages sample_data benchmarks
-# cli.py imports relatively, so mypy has to see the checkout under the package's name.
+# cli/ imports relatively, so mypy has to see the checkout under the package's name.
 	mkdir -p .venv/typecheck/oddscope
-	ln -sfn ../../../cli.py ../../../commands.py ../../../printing.py ../../../analysis .venv/typecheck/oddscope/
-	MYPYPATH=.venv/typecheck $(BIN)/mypy -m oddscope.cli
+	ln -sfn ../../../cli ../../../analysis .venv/typecheck/oddscope/
+	MYPYPATH=.venv/typecheck $(BIN)/mypy -p oddscope.cli
 
 bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks $(ONLY)

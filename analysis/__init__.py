@@ -7,17 +7,17 @@
 The names in `__all__` are the public interface. The submodules are private and may change.
 """
 
-from .changepoints.heterogeneity import HeterogeneityMonitor
-from .cleaning.treating import clean
-from .errors import OddscopeError, ReadError, RecipeError, SettingError, UnsuitableSeriesError
-from .export.report import report
-from .export.tables import findings_table
-from .findings import Band, Finding, Kind, Result
+from .core.errors import OddscopeError, ReadError, RecipeError, SettingError, UnsuitableSeriesError
+from .core.findings import Band, Finding, Kind, Result
+from .core.series import Series
+from .methods.breaks.heterogeneity import HeterogeneityMonitor
+from .methods.registry import methods, run
+from .present.report import report
+from .present.tables import findings_table
 from .reading.reader import read, to_series
-from .recipe import Recipe
-from .registry import methods, run
-from .samples import load_sample
-from .series import Series
+from .reading.samples import load_sample
+from .workflow.cleaning.treating import clean
+from .workflow.recipe import Recipe
 
 __all__ = [
     "Band",

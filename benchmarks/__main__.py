@@ -1,7 +1,7 @@
 import importlib
 import sys
 
-from analysis.threads import use_one_blas_thread
+from analysis.core.threads import use_one_blas_thread
 
 SUITES = (
     "start",

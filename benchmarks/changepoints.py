@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from analysis import HeterogeneityMonitor, run, to_series
-from analysis.changepoints.heterogeneity import FUNCTIONS, Windows, detection_functions, heterogeneity_matrix
-from analysis.changepoints.structure import simulate_thresholds
+from analysis.methods.breaks.heterogeneity import FUNCTIONS, Windows, detection_functions, heterogeneity_matrix
+from analysis.methods.breaks.structure import simulate_thresholds
 from sample_data.generate import WAVES, wave
 
 from .measure import report, score, seconds, shared_folder

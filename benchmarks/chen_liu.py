@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from analysis import Result, load_sample, read, run
-from analysis.arima.chen_liu import METHOD, ChenLiuSettings
+from analysis.methods.arima_outliers.chen_liu import METHOD, ChenLiuSettings
 from components.caching import cached
 
 from .measure import report, seconds, shared_folder

@@ -2,9 +2,9 @@
 
 from statsmodels.tsa.seasonal import MSTL
 
-from analysis.decomposition.ssa import ssa
-from analysis.decomposition.stl import mstl
-from analysis.prepare.periods import detect_periods
+from analysis.signal.decomposition.ssa import ssa
+from analysis.signal.decomposition.stl import mstl
+from analysis.signal.periods import detect_periods
 
 from .measure import report, seconds
 from .simulate import hourly

@@ -9,8 +9,8 @@ from statistics import mean
 import numpy as np
 
 from analysis import UnsuitableSeriesError, read, run
-from analysis.evaluation import accuracy, flagged_points
-from analysis.registry import registered
+from analysis.methods.registry import registered
+from analysis.workflow.evaluation import accuracy, flagged_points
 from components.caching import cached
 
 from .measure import report, seconds, shared_folder

@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 
 from analysis import read, run
-from analysis.discords.profile import matrix_profile
-from analysis.discords.stretches import Stretches
-from analysis.discords.stumpy_engine import stumpy_profile
+from analysis.methods.discords.profile import matrix_profile
+from analysis.methods.discords.stretches import Stretches
+from analysis.methods.discords.stumpy_engine import stumpy_profile
 
 from .measure import report, score, seconds, shared_folder
 

@@ -8,12 +8,12 @@ from joblib import Parallel, delayed
 from scipy.signal import lfilter
 
 from analysis import Series, read, run, to_series
-from analysis.arrays import Floats
-from analysis.hooks import no_progress
-from analysis.impact.counterfactuals import counterfactual
-from analysis.impact.effects import measure
-from analysis.impact.settings import ImpactSettings
-from analysis.timeline import Timeline
+from analysis.core.arrays import Floats
+from analysis.core.hooks import no_progress
+from analysis.core.timeline import Timeline
+from analysis.methods.impact.counterfactuals import counterfactual
+from analysis.methods.impact.effects import measure
+from analysis.methods.impact.settings import ImpactSettings
 
 from .measure import report, seconds, shared_folder
 

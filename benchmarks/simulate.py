@@ -8,8 +8,8 @@ import pandas as pd
 from scipy.signal import lfilter
 
 from analysis import Series
-from analysis.frequency import NAMED
-from analysis.timeline import Timeline
+from analysis.core.frequency import NAMED
+from analysis.core.timeline import Timeline
 
 
 def hourly_file(n: int, folder: str | Path, steps: Sequence[float] = ()) -> Path:

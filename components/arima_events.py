@@ -5,8 +5,8 @@ from typing import Any
 import streamlit as st
 
 from analysis import Result, SettingError
-from analysis.arima.settings import TYPES
-from analysis.timeline import Timeline
+from analysis.core.timeline import Timeline
+from analysis.models.arima.settings import TYPES
 
 from .text import plain
 

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from analysis.hooks import Progress
+from analysis.core.hooks import Progress
 
 from .jobs import Job
 

@@ -7,8 +7,8 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from analysis.figures.canvas import MOST_POINTS, WHOLE
-from analysis.timeline import Timeline
+from analysis.core.timeline import Timeline
+from analysis.present.figures.canvas import MOST_POINTS, WHOLE
 
 # Plotly's own buttons include links to its web services; these stay on the machine.
 _CONFIG = {"displaylogo": False, "modeBarButtons": [["zoom2d", "pan2d", "resetScale2d", "toImage"]]}

@@ -4,10 +4,10 @@ from dataclasses import replace
 from functools import partial
 
 from analysis import OddscopeError
-from analysis.cleaning.review import Item, review_list
-from analysis.cleaning.treating import Cleaning, apply_recipe
-from analysis.registry import method_named, registered
-from analysis.series import fingerprint
+from analysis.core.series import fingerprint
+from analysis.methods.registry import method_named, registered
+from analysis.workflow.cleaning.treating import Cleaning, apply_recipe
+from analysis.workflow.review import Item, review_list
 
 from .caching import cached
 from .state import Workspace

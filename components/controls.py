@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from analysis import SettingError
-from analysis.settings import Choice, Number, Settings, Several, Switch
+from analysis.core.settings import Choice, Number, Settings, Several, Switch
 
 from .text import plain
 

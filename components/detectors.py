@@ -8,11 +8,11 @@ from typing import Any
 import streamlit as st
 
 from analysis import OddscopeError, Result, Series
-from analysis.arima.statistics import default_critical_value
-from analysis.hooks import Progress, no_memo
+from analysis.core.hooks import Progress, no_memo
+from analysis.core.series import fingerprint
+from analysis.methods.arima_outliers.statistics import default_critical_value
+from analysis.methods.registry import DEFAULT_METHOD, Method, registered
 from analysis.prepare.settings import Preparation
-from analysis.registry import DEFAULT_METHOD, Method, registered
-from analysis.series import fingerprint
 
 from .background import in_background
 from .caching import Savings

@@ -7,9 +7,9 @@ from typing import Any
 
 import streamlit as st
 
-from analysis.cleaning.treating import Cleaning
-from analysis.export.tables import file_bytes, file_stem, with_typed_times
-from analysis.hooks import Progress, no_progress
+from analysis.core.hooks import Progress, no_progress
+from analysis.present.tables import file_bytes, file_stem, with_typed_times
+from analysis.workflow.cleaning.treating import Cleaning
 
 from .state import Workspace
 from .work import StoppedError, remembered

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import CancelledError, Future
 from typing import Generic, TypeVar
 
-from analysis.hooks import Progress
+from analysis.core.hooks import Progress
 
 T = TypeVar("T")
 

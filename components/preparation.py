@@ -3,11 +3,11 @@
 import streamlit as st
 
 from analysis import Series
-from analysis.prepare.boxcox import swings_grow
-from analysis.prepare.calendar_periods import periods_words
+from analysis.core.series import fingerprint
 from analysis.prepare.settings import Preparation
 from analysis.reading.options import ReadOptions
-from analysis.series import fingerprint
+from analysis.signal.boxcox import swings_grow
+from analysis.signal.calendar_periods import periods_words
 
 from .caching import cached
 from .controls import Controls

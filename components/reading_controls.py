@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from analysis.frequency import NAMED
-from analysis.reading.cells import Cells
+from analysis.core.frequency import NAMED
+from analysis.reading.formats.cells import Cells
 from analysis.reading.options import ReadOptions
 from analysis.reading.source import Source
 from analysis.reading.taking import Reading

@@ -7,7 +7,7 @@ import streamlit as st
 from platformdirs import user_data_path
 
 from analysis import RecipeError
-from analysis.saved_work import Store, new_key
+from analysis.workflow.saved_work import Store, new_key
 
 from .state import Workspace, workspace
 from .text import explain, warn

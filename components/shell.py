@@ -8,9 +8,9 @@ from pathlib import Path
 import streamlit as st
 
 from analysis import OddscopeError
+from analysis.core.threads import use_one_blas_thread
+from analysis.core.wording import counted
 from analysis.reading.taking import Reading
-from analysis.threads import use_one_blas_thread
-from analysis.wording import counted
 
 from .preparation import seasons_and_transform
 from .saving import restore, save, saving_in_sidebar

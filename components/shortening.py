@@ -3,8 +3,8 @@
 import streamlit as st
 
 from analysis import OddscopeError
-from analysis.errors import TooLongError
-from analysis.reading.shortening import coarser_frequency, start_of_last
+from analysis.core.errors import TooLongError
+from analysis.reading.grid.shortening import coarser_frequency, start_of_last
 from analysis.reading.taking import Reading
 
 from .state import Workspace

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from analysis.samples import Sample, catalogue
+from analysis.reading.samples import Sample, catalogue
 
 from . import state
 

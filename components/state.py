@@ -8,19 +8,19 @@ from typing import Any
 import streamlit as st
 
 from analysis import Recipe
-from analysis.cleaning.decisions import Decision, merged
-from analysis.hooks import Progress, no_progress
+from analysis.core.hooks import Progress, no_progress
+from analysis.core.series import fingerprint
+from analysis.methods.registry import Method, S
 from analysis.prepare.settings import Preparation
 from analysis.prepare.transforms import View, transformed
-from analysis.reading.cells import Cells
-from analysis.reading.formats import load_cells
+from analysis.reading.formats.cells import Cells
+from analysis.reading.formats.loading import load_cells
 from analysis.reading.options import ReadOptions
 from analysis.reading.source import Source, open_source
 from analysis.reading.taking import Reading, take_series
-from analysis.recipe import chosen_settings
-from analysis.registry import Method, S
-from analysis.saved_work import Upload
-from analysis.series import fingerprint
+from analysis.workflow.decisions import Decision, merged
+from analysis.workflow.recipe import chosen_settings
+from analysis.workflow.saved_work import Upload
 
 from .caching import cached
 

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from analysis import Result
-from analysis.export.words import findings_in_words
+from analysis.present.words import findings_in_words
 
 MOST_ROWS = 2000
 WRAPPING_ROW = 62

@@ -18,9 +18,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from analysis import Result, Series
-from analysis.hooks import Progress
-from analysis.registry import method_named
-from analysis.series import fingerprint
+from analysis.core.hooks import Progress
+from analysis.core.series import fingerprint
+from analysis.methods.registry import method_named
 
 from .caching import cached
 from .jobs import Job

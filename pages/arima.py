@@ -8,19 +8,19 @@ import pandas as pd
 import streamlit as st
 
 from analysis import Result, Series
-from analysis.arima.chen_liu import METHOD as CHEN_LIU
-from analysis.arima.chen_liu import ChenLiuSettings
-from analysis.arima.coefficients import coefficient_table
-from analysis.arima.setup import LONGEST_HORIZON, Modelled
-from analysis.arima.statistics import default_critical_value
-from analysis.diagnostics.correlation import correlogram
-from analysis.diagnostics.residuals import default_lags, residual_tests, verdict
-from analysis.figures import arima as figures
-from analysis.figures.diagnostics import correlogram_figure
-from analysis.findings import headline
-from analysis.forecasting.holdout import LEAST_TRAINING, compare, forecast
-from analysis.series import fingerprint
-from analysis.wording import counted, number
+from analysis.core.findings import headline
+from analysis.core.series import fingerprint
+from analysis.core.wording import counted, number
+from analysis.methods.arima_outliers.chen_liu import METHOD as CHEN_LIU
+from analysis.methods.arima_outliers.chen_liu import ChenLiuSettings
+from analysis.methods.arima_outliers.holdout import LEAST_TRAINING, compare, forecast
+from analysis.methods.arima_outliers.statistics import default_critical_value
+from analysis.models.arima.coefficients import coefficient_table
+from analysis.models.arima.setup import LONGEST_HORIZON, Modelled
+from analysis.present.figures import arima as figures
+from analysis.present.figures.diagnostics import correlogram_figure
+from analysis.signal.diagnostics.correlation import correlogram
+from analysis.signal.diagnostics.residuals import default_lags, residual_tests, verdict
 from components.arima_events import known_events, pin_or_remove
 from components.caching import cached
 from components.charts import chart, time_chart

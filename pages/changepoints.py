@@ -5,15 +5,15 @@ from functools import partial
 import streamlit as st
 
 from analysis import HeterogeneityMonitor, Result, Series
-from analysis.changepoints.heterogeneity import heterogeneity_matrix
-from analysis.changepoints.segmentation import METHOD as SEGMENTATION
-from analysis.changepoints.segmentation import breaks_by_penalty
-from analysis.changepoints.structure import METHOD as STRUCTURE
-from analysis.changepoints.structure import Structure, StructureSettings, prepared
-from analysis.figures import changepoints as figures
-from analysis.findings import headline
-from analysis.registry import method_named
-from analysis.series import fingerprint
+from analysis.core.findings import headline
+from analysis.core.series import fingerprint
+from analysis.methods.breaks.heterogeneity import heterogeneity_matrix
+from analysis.methods.breaks.segmentation import METHOD as SEGMENTATION
+from analysis.methods.breaks.segmentation import breaks_by_penalty
+from analysis.methods.breaks.structure import METHOD as STRUCTURE
+from analysis.methods.breaks.structure import Structure, StructureSettings, prepared
+from analysis.methods.registry import method_named
+from analysis.present.figures import breaks as figures
 from components.arima_events import add_event
 from components.caching import cached
 from components.charts import chart, time_chart

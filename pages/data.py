@@ -5,12 +5,12 @@ from functools import partial
 import streamlit as st
 
 from analysis import OddscopeError
-from analysis.export.words import series_words
-from analysis.figures.results import series_figure
-from analysis.reading.cells import Cells
-from analysis.reading.previews import ledger_table, raw_preview, series_preview
+from analysis.core.wording import counted
+from analysis.present.figures.results import series_figure
+from analysis.present.previews import ledger_table, raw_preview, series_preview
+from analysis.present.words import series_words
+from analysis.reading.formats.cells import Cells
 from analysis.reading.taking import Reading
-from analysis.wording import counted
 from components.charts import time_chart
 from components.reading_controls import further_choices, main_choices, reading_controls
 from components.shell import page, page_named

@@ -6,19 +6,19 @@ import pandas as pd
 import streamlit as st
 
 from analysis import Series
-from analysis.decomposition.decompose import decompose, decomposition_words
-from analysis.decomposition.settings import DecompositionSettings
-from analysis.decomposition.ssa import default_window
-from analysis.diagnostics.stationarity import DIFFERENCING_TESTS
-from analysis.diagnostics.summary import diagnose
-from analysis.figures import decomposition as figures
-from analysis.figures.diagnostics import correlogram_figure, periodogram_figure
-from analysis.prepare.calendar_periods import period_words
+from analysis.core.series import fingerprint
+from analysis.core.wording import counted
+from analysis.methods.decomposition.decompose import decompose, decomposition_words
+from analysis.methods.decomposition.diagnostics import diagnose
+from analysis.methods.decomposition.settings import DecompositionSettings
 from analysis.prepare.gaps import Filled, compare_fills, fill_gaps
 from analysis.prepare.settings import FILLS
-from analysis.recipe import chosen_settings
-from analysis.series import fingerprint
-from analysis.wording import counted
+from analysis.present.figures import decomposition as figures
+from analysis.present.figures.diagnostics import correlogram_figure, periodogram_figure
+from analysis.signal.calendar_periods import period_words
+from analysis.signal.decomposition.ssa import default_window
+from analysis.signal.diagnostics.stationarity import DIFFERENCING_TESTS
+from analysis.workflow.recipe import chosen_settings
 from components.caching import cached
 from components.charts import chart, time_chart
 from components.controls import Controls

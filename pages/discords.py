@@ -7,18 +7,18 @@ import pandas as pd
 import streamlit as st
 
 from analysis import Finding, Kind, Result, Series
-from analysis.discords.common import Profile
-from analysis.discords.cycle import typical_cycle
-from analysis.discords.exact import HotSaxSettings
-from analysis.discords.stretches import Stretches
-from analysis.discords.stumpy_engine import similar_stretches
-from analysis.figures import discords as figures
-from analysis.findings import headline
-from analysis.prepare.calendar_periods import duration_words
+from analysis.core.findings import headline
+from analysis.core.series import fingerprint
+from analysis.core.wording import listed
+from analysis.methods.discords.common import Profile
+from analysis.methods.discords.exact import HotSaxSettings
+from analysis.methods.discords.stretches import Stretches
+from analysis.methods.discords.stumpy_engine import similar_stretches
+from analysis.methods.registry import method_named
 from analysis.prepare.settings import FILLS, Preparation
-from analysis.registry import method_named
-from analysis.series import fingerprint
-from analysis.wording import listed
+from analysis.present.figures import discords as figures
+from analysis.signal.calendar_periods import duration_words
+from analysis.signal.cycle import typical_cycle
 from components.caching import cached
 from components.charts import chart, time_chart
 from components.controls import Controls, pick

@@ -9,13 +9,13 @@ from functools import partial
 import streamlit as st
 
 from analysis import OddscopeError, Recipe, RecipeError
-from analysis.cleaning.review import review_table
-from analysis.cleaning.treating import Cleaning
-from analysis.export.own_table import own_table, require_own_table
-from analysis.export.report import analysis_title, report_html
-from analysis.export.tables import FORMATS, file_bytes, require_excel_size
-from analysis.export.words import cleaning_words
-from analysis.hooks import Progress
+from analysis.core.hooks import Progress
+from analysis.present.own_table import own_table, require_own_table
+from analysis.present.report import analysis_title, report_html
+from analysis.present.tables import FORMATS, file_bytes, require_excel_size
+from analysis.present.words import cleaning_words
+from analysis.workflow.cleaning.treating import Cleaning
+from analysis.workflow.review import review_table
 from components.caching import cached
 from components.cleaning import current_cleaning, review_items
 from components.controls import pick

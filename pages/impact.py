@@ -7,14 +7,14 @@ import pandas as pd
 import streamlit as st
 
 from analysis import Result, Series, SettingError
-from analysis.figures import impact as figures
-from analysis.impact.dates import LEAST_LEARNT, default_start
-from analysis.impact.method import Impact
-from analysis.impact.settings import ImpactSettings
-from analysis.impact.words import effect_table, paragraph, verdict
+from analysis.core.series import fingerprint, require_points
+from analysis.core.wording import number
+from analysis.methods.impact.dates import LEAST_LEARNT, default_start
+from analysis.methods.impact.method import Impact
+from analysis.methods.impact.settings import ImpactSettings
+from analysis.present.figures import impact as figures
+from analysis.present.impact_words import effect_table, paragraph, verdict
 from analysis.reading.options import ReadOptions
-from analysis.series import fingerprint, require_points
-from analysis.wording import number
 from components.charts import chart, time_chart
 from components.controls import Controls
 from components.shell import page

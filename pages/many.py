@@ -7,10 +7,10 @@ import pandas as pd
 import streamlit as st
 
 from analysis import Recipe
-from analysis.batch import Outcome, Place, for_each, places, taken
-from analysis.hooks import Progress, no_memo
-from analysis.overview.many import Glance, glance
-from analysis.wording import quoted
+from analysis.core.hooks import Progress, no_memo
+from analysis.core.wording import quoted
+from analysis.workflow.batch import Outcome, Place, for_each, places, taken
+from analysis.workflow.many import Glance, glance
 from components.caching import cached
 from components.shell import page, page_named
 from components.state import Workspace

@@ -8,13 +8,13 @@ import pandas as pd
 import streamlit as st
 
 from analysis import Series
-from analysis.arrays import Mask
-from analysis.evaluation import accuracy, agreement, best_threshold, flagged_points, plant_spikes, sweep
-from analysis.figures import detectors as figures
-from analysis.figures.results import result_figure
-from analysis.findings import headline
-from analysis.series import fingerprint
-from analysis.wording import counted
+from analysis.core.arrays import Mask
+from analysis.core.findings import headline
+from analysis.core.series import fingerprint
+from analysis.core.wording import counted
+from analysis.present.figures import detectors as figures
+from analysis.present.figures.results import result_figure
+from analysis.workflow.evaluation import accuracy, agreement, best_threshold, flagged_points, plant_spikes, sweep
 from components.caching import cached
 from components.charts import chart, time_chart
 from components.cleaning import current_cleaning

@@ -5,9 +5,9 @@ from functools import partial
 import streamlit as st
 
 from analysis import Kind, Result
-from analysis.export.words import overview_words, series_words
-from analysis.figures.cleaning import overview_figure
-from analysis.overview.scan import ScanSettings
+from analysis.methods.scan.method import ScanSettings
+from analysis.present.figures.cleaning import overview_figure
+from analysis.present.words import overview_words, series_words
 from components.charts import time_chart
 from components.controls import Controls
 from components.shell import link_to, page

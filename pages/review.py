@@ -8,10 +8,10 @@ import pandas as pd
 import streamlit as st
 
 from analysis import Series, SettingError
-from analysis.cleaning.decisions import TREATMENTS, CleaningSettings, marked
-from analysis.cleaning.review import Item, review_table
-from analysis.export.words import cleaning_words
-from analysis.figures.cleaning import before_after_figure
+from analysis.present.figures.cleaning import before_after_figure
+from analysis.present.words import cleaning_words
+from analysis.workflow.decisions import TREATMENTS, CleaningSettings, marked
+from analysis.workflow.review import Item, review_table
 from components.charts import time_chart
 from components.cleaning import current_cleaning, review_items
 from components.controls import Controls

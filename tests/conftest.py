@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analysis.series import Series
-from analysis.threads import use_one_blas_thread
-from analysis.timeline import Timeline
+from analysis.core.series import Series
+from analysis.core.threads import use_one_blas_thread
+from analysis.core.timeline import Timeline
 from benchmarks.dashboard import find_browser, open_browser
 
 use_one_blas_thread()

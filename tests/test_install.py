@@ -57,8 +57,8 @@ def test_the_command_works_outside_the_checkout(installed, tmp_path):
 def test_compiled_methods_work_with_nowhere_to_write(installed, tmp_path):
     """A file in the place of each cache folder blocks it for any user, as permissions would not for root."""
     command, package = installed
-    for folder in ("changepoints", "discords"):
-        shutil.rmtree(blocked := package / "analysis" / folder / "__pycache__", ignore_errors=True)
+    for folder in ("breaks", "discords"):
+        shutil.rmtree(blocked := package / "analysis/methods" / folder / "__pycache__", ignore_errors=True)
         blocked.touch()
     (nowhere := tmp_path / "home").touch()
     places = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(nowhere))

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from analysis.samples import catalogue
-from analysis.saved_work import Upload
+from analysis.reading.samples import catalogue
+from analysis.workflow.saved_work import Upload
 from benchmarks.awkward import AWKWARD
 from components.state import Workspace
 

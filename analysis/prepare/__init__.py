@@ -1,1 +1,1 @@
-"""What comes before any method: periods, transforms and gap filling."""
+"""Transforms and gap filling, as the analyst chose them."""

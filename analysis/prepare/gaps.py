@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arima.settings import ModelSettings
-from ..arima.setup import MOST_POINTS, model_series
-from ..arrays import Floats, Mask, bridge_gaps, is_straight, runs
-from ..errors import Shortcut
-from ..hooks import Progress
-from ..series import Series, require_at_most, require_points
-from ..timeline import Timeline
-from .interpolation import fill_seasonal
+from ..core.arrays import Floats, Mask, bridge_gaps, is_straight, runs
+from ..core.errors import Shortcut
+from ..core.hooks import Progress
+from ..core.series import Series, require_at_most, require_points
+from ..core.timeline import Timeline
+from ..models.arima.settings import ModelSettings
+from ..models.arima.setup import MOST_POINTS, model_series
+from ..signal.interpolation import fill_seasonal
 from .settings import FILLS
 
 _ROUNDS = 3

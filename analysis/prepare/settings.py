@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..settings import Choice, Number, Settings, setting
+from ..core.settings import Choice, Number, Settings, setting
 
 FILLS = {"linear": "Straight line", "seasonal": "Seasonal (STL)", "arima": "ARIMA model"}
 TRANSFORMS = {

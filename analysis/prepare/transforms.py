@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Mask
-from ..errors import UnsuitableSeriesError
-from ..findings import Band, Finding, Result
-from ..series import Series, require_points
-from ..wording import counted, number
-from .boxcox import BoxCox, guerrero_power
+from ..core.arrays import Floats, Mask
+from ..core.errors import UnsuitableSeriesError
+from ..core.findings import Band, Finding, Result
+from ..core.series import Series, require_points
+from ..core.wording import counted, number
+from ..signal.boxcox import BoxCox, guerrero_power
 from .settings import Preparation
 
 

@@ -5,8 +5,8 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from ..arrays import Ints
-from ..wording import counted, listed
+from ..core.arrays import Ints
+from ..core.wording import counted, listed
 
 Fate: TypeAlias = Literal["dropped", "merged", "unreadable", "missing"]
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..settings import Choice, Number, Settings, Several, Text, setting
+from ..core.settings import Choice, Number, Settings, Several, Text, setting
 
 SEPARATORS = {
     "comma": "Comma",

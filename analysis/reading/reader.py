@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..errors import ReadError
-from ..series import Series
-from . import limits
-from .columnar import frame_cells
-from .formats import load_cells
+from ..core.errors import ReadError
+from ..core.series import Series
+from .formats import limits
+from .formats.columnar import frame_cells
+from .formats.loading import load_cells
 from .options import ReadOptions
 from .source import open_source
 from .taking import take_series

@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from .cells import Cells
-from .layout import Layout, lay_out
+from .formats.cells import Cells
 from .ledger import Ledger
-from .long_form import Groups, detect_id_columns, group_rows
 from .options import ReadOptions
-from .shapes import reshape
-from .table import Table
-from .time_columns import detect_time_columns, parts_of
-from .values import value_columns
+from .tables.layout import Layout, lay_out
+from .tables.long_form import Groups, detect_id_columns, group_rows
+from .tables.shapes import reshape
+from .tables.table import Table
+from .times.time_columns import detect_time_columns, parts_of
+from .values.columns import value_columns
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -4,19 +4,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Ints
-from ..errors import ReadError
-from ..frequency import NAMED
-from ..prepare.periods import detect_periods
-from ..series import Series, SourceRows
-from ..timeline import Timeline
-from ..wording import counted, quoted
+from ..core.arrays import Ints
+from ..core.errors import ReadError
+from ..core.frequency import NAMED
+from ..core.series import Series, SourceRows
+from ..core.timeline import Timeline
+from ..core.wording import counted, quoted
+from ..signal.periods import detect_periods
+from .grid.regular import Placement, place_rows
 from .ledger import Ledger
 from .options import AGGREGATES, ReadOptions
-from .regular import Placement, place_rows
 from .source import Source
-from .times import read_times
-from .values import read_labels, read_values
+from .times.row_times import read_times
+from .values.columns import read_labels, read_values
 from .vocabulary import name_words, names_time
 
 _LEAST_VALUES = 4

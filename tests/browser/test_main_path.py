@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from analysis.samples import catalogue
+from analysis.reading.samples import catalogue
 from benchmarks.dashboard import Visitor, serve
 
 

@@ -5,8 +5,8 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from analysis import load_sample, run
-from analysis.findings import headline
-from analysis.samples import catalogue
+from analysis.core.findings import headline
+from analysis.reading.samples import catalogue
 from benchmarks.dashboard import ODDSCOPE, Visitor, serve
 
 SALES = catalogue()["shop_sales"].path

@@ -8,7 +8,7 @@ from cachetools import LRUCache
 from streamlit.testing.v1 import AppTest
 
 from analysis import ReadError, load_sample
-from analysis.registry import method_named
+from analysis.methods.registry import method_named
 from components import caching, work
 from components.caching import cached, size_of
 

@@ -20,15 +20,15 @@ from oddscope.cli import main
 from streamlit.testing.v1 import AppTest
 
 import analysis
-from analysis.cleaning.decisions import CleaningSettings, Decision
-from analysis.cleaning.review import review_list, review_table
-from analysis.cleaning.treating import apply_recipe
-from analysis.decomposition.settings import DecompositionSettings
-from analysis.export.own_table import own_table
+from analysis.core.settings import Choice, Number, Several
+from analysis.methods.decomposition.settings import DecompositionSettings
+from analysis.methods.registry import registered
+from analysis.present.own_table import own_table
 from analysis.reading.options import ReadOptions
-from analysis.registry import registered
-from analysis.saved_work import Upload
-from analysis.settings import Choice, Number, Several
+from analysis.workflow.cleaning.treating import apply_recipe
+from analysis.workflow.decisions import CleaningSettings, Decision
+from analysis.workflow.review import review_list, review_table
+from analysis.workflow.saved_work import Upload
 from components.state import read_upload
 
 ROOT = Path(__file__).resolve().parents[2]

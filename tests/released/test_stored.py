@@ -16,8 +16,8 @@ from oddscope.cli import main
 from streamlit.testing.v1 import AppTest
 
 from analysis import Recipe, clean, read
-from analysis.cleaning.decisions import TREATMENTS
-from analysis.saved_work import Store
+from analysis.workflow.decisions import TREATMENTS
+from analysis.workflow.saved_work import Store
 
 ROOT = Path(__file__).resolve().parents[2]
 RELEASE = Path(__file__).with_name("2df6a9a")

@@ -1,7 +1,7 @@
 import numpy as np
 
 from analysis import load_sample, run
-from analysis.hooks import no_progress
+from analysis.core.hooks import no_progress
 from analysis.prepare.gaps import compare_fills
 
 

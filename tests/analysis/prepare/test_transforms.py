@@ -4,10 +4,10 @@ import pytest
 from scipy import special
 
 from analysis import Recipe, UnsuitableSeriesError, clean, load_sample, run
-from analysis.evaluation import flagged_points
-from analysis.prepare.boxcox import BoxCox, guerrero_power
 from analysis.prepare.settings import Preparation
 from analysis.prepare.transforms import transformed
+from analysis.signal.boxcox import BoxCox, guerrero_power
+from analysis.workflow.evaluation import flagged_points
 
 
 def test_guerrero_agrees_with_r(reference):

@@ -1,1 +1,0 @@
-"""Seasonal ARIMA by exact likelihood, and the outliers and interventions in it."""

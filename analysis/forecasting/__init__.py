@@ -1,1 +1,0 @@
-"""Forecasts, and their comparison on data that was held out."""

@@ -1,0 +1,1 @@
+"""Outliers and known interventions within an ARIMA model, and forecasts from it."""

@@ -1,0 +1,81 @@
+"""STUMPY as an engine: STOMP, SCRIMP++ and MASS."""
+
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from ...core.arrays import Floats
+from ...core.errors import SettingError
+from ...core.threads import IMPORTING
+from .stretches import Stretches, highest_apart
+
+# STUMPY's exclusion zone is global, and two threads inside numba's parallel code abort the process.
+_LOCK = threading.Lock()
+
+
+@cache
+def _stumpy() -> Any:
+    with IMPORTING:
+        import stumpy
+        from stumpy import cache as compiled
+
+    for module, name in compiled.get_njit_funcs():
+        # Without a place to write, it is compiled once in each process.
+        with suppress(RuntimeError):
+            getattr(__import__(f"stumpy.{module}", fromlist=[name]), name).enable_caching()
+    return stumpy
+
+
+@contextmanager
+def _one_window_apart(m: int) -> Iterator[Any]:
+    with _LOCK, warnings.catch_warnings(action="ignore", category=UserWarning):
+        stumpy = _stumpy()
+        usual, stumpy.config.STUMPY_EXCL_ZONE_DENOM = stumpy.config.STUMPY_EXCL_ZONE_DENOM, m / (m - 1.5)
+        try:
+            yield stumpy
+        finally:
+            stumpy.config.STUMPY_EXCL_ZONE_DENOM = usual
+
+
+def _with_gaps(stretches: Stretches) -> Floats:
+    """NaN at the points that no usable stretch covers."""
+    covered = np.convolve(stretches.usable, np.ones(stretches.m)) > 0
+    return np.where(covered, stretches.values, np.nan)
+
+
+def stumpy_profile(stretches: Stretches, *, past_only: bool, share: float | None) -> Floats:
+    """Exact by STOMP; or by SCRIMP++ from a `share` of all distances, which can only overstate them."""
+    values, m = _with_gaps(stretches), stretches.m
+    if past_only and share:
+        raise SettingError("SCRIMP++ cannot keep to the past. Use another engine.")
+    with _one_window_apart(m) as stumpy:
+        if share:
+            np.random.seed(0)  # noqa: NPY002 - STUMPY draws from the global generator
+            anytime = stumpy.scrump(values, m, percentage=share, pre_scrump=True, normalize=stretches.normalise)
+            anytime.update()
+            distances = anytime.P_
+        else:
+            profile = stumpy.stump(values, m, normalize=stretches.normalise)
+            distances = profile.P_
+    if past_only:
+        pairs = enumerate(profile.left_I_)
+        distances = np.array(
+            [np.linalg.norm(stretches.shape(i) - stretches.shape(j)) if j >= 0 else np.inf for i, j in pairs]
+        )
+    return np.where(stretches.usable & np.isfinite(distances), distances * stretches.distance_unit, np.nan)
+
+
+def similar_stretches(stretches: Stretches, start: int, count: int) -> list[tuple[int, float]]:
+    """The starts and distances of the stretches most like the one at `start`, by MASS."""
+    m = stretches.m
+    with _one_window_apart(m) as stumpy:
+        distances = stumpy.mass(
+            stretches.values[start : start + m], _with_gaps(stretches), normalize=stretches.normalise
+        )
+    distances = np.where(stretches.usable & (np.abs(np.arange(len(distances)) - start) >= m), distances, np.nan)
+    return [(each, float(distances[each]) * stretches.distance_unit) for each in highest_apart(-distances, m, count)]

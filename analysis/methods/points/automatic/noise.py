@@ -1,0 +1,115 @@
+"""What normal movement looks like: a whitening filter, and the spread of what it leaves."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ....core.arrays import Floats, Mask, moving_mean
+
+_LONGEST_MEMORY = 32
+_MOST_ROWS = 20_000
+_WINDOWS = (801, 301, 121, 51)
+# Squares are capped at this many standard deviations, which lowers the variance of normal data by this factor.
+_CAP, _CAPPED_VARIANCE = 3.0, 0.995
+
+
+@dataclass(frozen=True, eq=False)
+class Filter:
+    """A short polynomial whose weights sum to zero, so that the level drops out, times a sparse seasonal one."""
+
+    short: Floats
+    seasonal: dict[int, float]
+
+    @cached_property
+    def kernel(self) -> Floats:
+        return self.apply(np.pad([1.0], (0, len(self.short) + max(self.seasonal, default=0) - 1)))
+
+    def apply(self, values: Floats) -> Floats:
+        first = np.convolve(values, self.short)[: len(values)]
+        both = first.copy()
+        for lag, weight in self.seasonal.items():
+            both[lag:] -= weight * first[:-lag]
+        return both
+
+    def transposed(self, values: Floats) -> Floats:
+        return self.apply(values[::-1])[::-1]
+
+
+def fit_filter(values: Floats, usable: Mask, periods: Sequence[float]) -> Filter:
+    """Least squares on the differences; the order by AIC. Seasonal lags follow a season that changes."""
+    steps = np.diff(values, prepend=values[0])
+    memory = min(_LONGEST_MEMORY, int(usable.sum()) // 6)
+    weights = _autoregression(steps, usable, np.arange(1, memory + 1), nested=True)
+    short = np.convolve([1.0, -1.0], np.concatenate(([1.0], -weights))).astype(np.float64)
+    lags = {round(k * period) + side for period in periods for k, side in ((1, -1), (1, 0), (1, 1), (2, 0), (3, 0))}
+    far = np.array(sorted(lag for lag in lags if len(weights) < lag < len(values) / 3), dtype=np.int64)
+    seasonal = _autoregression(Filter(short, {}).apply(values - values[0]), usable, far, nested=False)
+    return Filter(short, {int(lag): float(weight) for lag, weight in zip(far, seasonal, strict=True) if weight})
+
+
+def _autoregression(values: Floats, usable: Mask, lags: np.ndarray, *, nested: bool) -> Floats:
+    """With `nested`, the best first few lags; otherwise those that are clearly significant, the rest 0."""
+    rows = np.flatnonzero(usable)
+    rows = rows[rows > (0 if nested else lags.min(initial=0))]
+    rows = rows[:: len(rows) // _MOST_ROWS + 1]
+    if not len(lags) or len(rows) <= 2 * len(lags) or not values[rows].any():
+        return np.zeros(0 if nested else len(lags))
+    past, target = np.pad(values, (lags.max(), 0))[rows[:, None] - lags + lags.max()], values[rows]
+    gram, total = past.T @ past, float(target @ target)
+    gram += 1e-9 * total * np.eye(len(lags))
+    products = past.T @ target
+    if nested:
+        gains = np.cumsum(np.linalg.solve(np.linalg.cholesky(gram), products) ** 2)
+        orders = np.arange(len(lags) + 1)
+        left = np.maximum(total - np.concatenate(([0], gains)), 1e-9 * total)
+        order = int(np.argmin(len(rows) * np.log(left) + 2 * orders * len(rows) / (len(rows) - orders - 1)))
+        return np.asarray(np.linalg.solve(gram[:order, :order], products[:order]))
+    inverse = np.linalg.inv(gram)
+    kept = np.abs(inverse @ products) > 3 * np.sqrt(np.diag(inverse) * total / len(rows))
+    weights = np.zeros(len(lags))
+    weights[kept] = np.linalg.solve(gram[kept][:, kept], products[kept])
+    return weights
+
+
+def overall_spread(innovations: Floats) -> float:
+    """A standard deviation that a few wild values cannot raise."""
+    squares = innovations[:: len(innovations) // _MOST_ROWS * 2 + 1] ** 2
+    variance = float(np.quantile(squares, 0.6, method="lower")) / 0.708
+    for _ in range(4):
+        kept = squares[squares <= _CAP**2 * variance]
+        variance = float(kept.mean()) / 0.973  # What is left of a normal variance without the tails beyond 3.
+    return float(np.sqrt(variance))
+
+
+def local_spread(innovations: Floats, usable: Mask, periods: Sequence[float], floor: float) -> Floats:
+    """The spread at each point. It follows time, and the position in a season, only where that predicts better."""
+    variance = np.full(len(innovations), max(overall_spread(innovations[usable]), floor) ** 2)
+    squares, weights = np.where(usable, innovations**2, 0), usable.astype(np.float64)
+
+    def misfit(candidate: Floats) -> float:
+        """Minus twice the log-likelihood under Student's t with 8 degrees of freedom, which outliers barely sway."""
+        return float(weights @ (np.log(candidate) + 9 * np.log1p(squares / (7 * candidate))))
+
+    def adapted(groups: int | np.ndarray) -> Floats:
+        """Each point's variance from the others in its window or group, pulled towards the variance in hand."""
+        factor = np.ones(len(variance))
+        for _ in range(3):
+            capped = np.minimum(squares / variance, _CAP**2 * factor) / _CAPPED_VARIANCE
+            if isinstance(groups, int):
+                sums, counts = (moving_mean(each, groups) * groups for each in (capped, weights))
+            else:
+                sums, counts = (np.bincount(groups, each)[groups] for each in (capped, weights))
+            factor = np.maximum((sums - capped + 4) / (counts - weights + 4), floor**2 / variance)
+        return np.asarray(variance * factor)
+
+    phases = [(np.arange(len(variance)) % period * min(1, 24 / period)).astype(np.int64) for period in periods[:1]]
+    for options in ([window for window in _WINDOWS if window < usable.sum() / 1.5], phases):
+        best, least = variance, misfit(variance) - 6
+        for groups in options:
+            # A shorter window is noisier, so it has to win clearly.
+            if (candidate_misfit := misfit(candidate := adapted(groups))) < least:
+                best, least = candidate, candidate_misfit - 6
+        variance = best
+    return np.asarray(np.sqrt(variance))

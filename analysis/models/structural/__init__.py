@@ -1,0 +1,1 @@
+"""The Bayesian structural time series model, and its sampler."""

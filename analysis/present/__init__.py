@@ -1,0 +1,1 @@
+"""Results for people: words, figures, exported tables and the report."""

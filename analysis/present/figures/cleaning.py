@@ -1,0 +1,28 @@
+"""A series before and after cleaning, and everything odd in it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from ...core.findings import Finding, Result
+from ...workflow.cleaning.treating import Cleaning
+from .canvas import WHOLE, Canvas
+from .style import GREEN
+
+
+def overview_figure(result: Result, span: slice = WHOLE) -> go.Figure:
+    series = result.series
+    canvas = Canvas(series.timeline, [series.name], [290], span)
+    canvas.line(series.values, series.name, through=[finding.index for finding in result.findings])
+    canvas.findings(result.findings, series.values)
+    return canvas.figure()
+
+
+def before_after_figure(cleaning: Cleaning, findings: Sequence[Finding], span: slice = WHOLE) -> go.Figure:
+    series, points = cleaning.series, np.array([finding.index for finding in findings], np.int64)
+    canvas = Canvas(series.timeline, ["Before", "After"], [190, 140], span)
+    canvas.line(series.values, series.name, through=points, clickable=True)
+    canvas.findings(findings, series.values)
+    canvas.line(cleaning.cleaned, "Cleaned", GREEN, panel=1, through=points)
+    return canvas.figure()

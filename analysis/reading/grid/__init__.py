@@ -1,0 +1,1 @@
+"""From rows in any order and spacing to a regular timeline."""

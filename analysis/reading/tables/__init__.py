@@ -1,0 +1,1 @@
+"""From cells to a table with names, with time down the rows."""

@@ -1,0 +1,1 @@
+"""Columns that explain a series from outside it, such as the calendar."""

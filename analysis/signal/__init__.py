@@ -1,0 +1,1 @@
+"""Signal processing on plain arrays and series: periods, decompositions and statistical tests."""

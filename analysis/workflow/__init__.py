@@ -1,0 +1,1 @@
+"""From what the analyst chose to what is cleaned, reviewed and kept."""

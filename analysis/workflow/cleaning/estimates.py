@@ -1,0 +1,74 @@
+"""What a series would be without some of its points, or without the effect of a finding."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...core.arrays import Floats, Mask, bridge_gaps
+from ...core.errors import UnsuitableSeriesError
+from ...core.findings import Finding, Kind
+from ...core.hooks import Memo
+from ...core.series import Series, fingerprint
+from ...models.arima.setup import Modelled
+from ...models.arima.terms import Event
+from ...prepare.transforms import View
+from ...signal.interpolation import fill_seasonal
+from ..decisions import Decision
+from ..recipe import Recipe, run_as_chosen
+
+
+def expected_without(series: Series, hidden: Mask, memo: Memo) -> Floats:
+    holed = replace(series, values=with_some_left(np.where(hidden, np.nan, series.values)))
+    return memo(("expected without", fingerprint(holed)), lambda: fill_seasonal(holed.values, holed.periods))
+
+
+def with_some_left(values: Floats) -> Floats:
+    if np.isfinite(values).sum() < 2:
+        raise UnsuitableSeriesError("Nearly every point is marked, so none is left to estimate from. Undo a decision.")
+    return values
+
+
+def without_effect(
+    cleaned: Floats, decision: Decision, finding: Finding, view: View, recipe: Recipe, memo: Memo
+) -> Floats:
+    """Effects are additive on the analyst's scale, so under a logarithm a shift is a factor."""
+    if view.box_cox and not _fits_the_scale(cleaned, finding, view):
+        view = View(view.original, view.original)
+    elif decision.method == "chen-liu" and (effect := _modelled(finding, view.original, recipe, memo)).any():
+        return _subtracted(cleaned, effect, view)
+    effect = _lasting(finding, view) if finding.kind.lasts else _mean_departure(cleaned, finding, view, memo)
+    return _subtracted(cleaned, effect, view)
+
+
+def _fits_the_scale(cleaned: Floats, finding: Finding, view: View) -> bool:
+    """A power has no room for what is negative, be it the level without the shift or an earlier replacement."""
+    level = bridge_gaps(view.shown.values)[finding.index]
+    undefined = cleaned < 0 if view.power and view.power > 0 else cleaned <= 0
+    return not undefined.any() and not (finding.kind.lasts and level <= finding.size)
+
+
+def _modelled(finding: Finding, original: Series, recipe: Recipe, memo: Memo) -> Floats:
+    """Zero once the model no longer holds the finding."""
+    modelled: Modelled = run_as_chosen("chen-liu", original, recipe, memo).details
+    place = (finding.kind, finding.index - modelled.first)
+    return modelled.effect(lambda term: isinstance(term, Event) and (term.kind, term.index) == place)
+
+
+def _lasting(finding: Finding, view: View) -> Floats:
+    step = round(min(view.original.periods, default=1)) if finding.kind == Kind.SLS else 1
+    level, effect = bridge_gaps(view.shown.values)[[finding.index]], np.zeros(len(view.series))
+    effect[finding.index :: step] = view.forward(level) - view.forward(level - finding.size)
+    return effect
+
+
+def _mean_departure(cleaned: Floats, finding: Finding, view: View, memo: Memo) -> Floats:
+    values, inside = view.forward(cleaned), np.zeros(len(cleaned), bool)
+    inside[finding.index : finding.index + finding.length] = True
+    departures = (values - expected_without(replace(view.series, values=values), inside, memo))[
+        inside & ~np.isnan(values)
+    ]
+    return np.where(inside, departures.mean() if len(departures) else 0.0, 0.0)
+
+
+def _subtracted(cleaned: Floats, effect: Floats, view: View) -> Floats:
+    return np.where(effect != 0, view.back(view.forward(cleaned) - effect), cleaned)
