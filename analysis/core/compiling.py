@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from typing import TypeVar, cast
 
-from .threads import IMPORTING
+from .lazy import lazy_import
+
+numba = lazy_import("numba")
 
 K = TypeVar("K", bound=Callable[..., object])
 
@@ -13,8 +15,6 @@ def kernel(*, fast: bool = False) -> Callable[[K], K]:
 
     With `fast`, sums may be reordered and no value may be NaN or infinite.
     """
-    with IMPORTING:
-        import numba
 
     def compiled(function: K) -> K:
         # One file is imported under two names, which must not share cached code.

@@ -1,13 +1,9 @@
 """What it takes to be safe and quick on several threads."""
 
 import os
-import threading
 from functools import cache
 
 from threadpoolctl import threadpool_limits
-
-IMPORTING = threading.RLock()
-"""Held around each import inside a function. Two threads that load one large library can fail on its inner cycles."""
 
 
 @cache

@@ -8,10 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Floats, bridge_gaps, centre_and_scale
+from ..core.arrays import Floats, bridge_gaps
+from ..core.lazy import lazy_import
 from ..core.series import Series
-from ..core.threads import IMPORTING
+from ..core.spread import centre_and_scale
 from ..signal.decomposition.fourier import FourierSeason, fourier_season
+
+ets_models = lazy_import("statsmodels.tsa.exponential_smoothing.ets")
+sm_exceptions = lazy_import("statsmodels.tools.sm_exceptions")
 
 _LONGEST_SMOOTHED = 12
 # Smoothing forgets the distant past, so its weights are estimated on the recent one.
@@ -67,9 +71,6 @@ class Ets:
 
 def fit_ets(series: Series) -> Ets:
     """With or without a damped trend and a season, whichever has the lowest AICc."""
-    with IMPORTING:
-        from statsmodels.tools.sm_exceptions import ConvergenceWarning
-
     smoothed = [int(p) for p in series.periods if p == int(p) and p <= _LONGEST_SMOOTHED and len(series) >= 2 * p + 12][
         :1
     ]
@@ -78,15 +79,12 @@ def fit_ets(series: Series) -> Ets:
     centre, scale = centre_and_scale(adjusted)
     # A trace of noise keeps the likelihood finite on a series that can be fitted exactly.
     recent = ((adjusted - centre) / scale + np.random.default_rng(0).normal(0, 1e-7, len(adjusted)))[-_RECENT:]
-    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
+    with warnings.catch_warnings(action="ignore", category=sm_exceptions.ConvergenceWarning):
         fits = [_ets_model(recent, *form).fit(disp=False) for form in product((False, True), (1, *smoothed))]
     return Ets(adjusted + season.at(len(series)), centre, scale, season, min(fits, key=lambda fit: fit.aicc))
 
 
 def _ets_model(values: Floats, trend: bool, period: int) -> Any:
-    with IMPORTING:
-        from statsmodels.tsa.exponential_smoothing.ets import ETSModel
-
     seasonal = {"seasonal": "add", "seasonal_periods": period} if period > 1 else {}
     form = {"trend": "add" if trend else None, "damped_trend": trend, **seasonal}
-    return ETSModel(pd.Series(values), initialization_method="heuristic", **form)
+    return ets_models.ETSModel(pd.Series(values), initialization_method="heuristic", **form)

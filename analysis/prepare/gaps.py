@@ -4,10 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..core.arrays import Floats, Mask, bridge_gaps, is_straight, runs
+from ..core.arrays import Floats, Mask, bridge_gaps, runs
 from ..core.errors import Shortcut
 from ..core.hooks import Progress
 from ..core.series import Series, require_at_most, require_points
+from ..core.spread import is_straight
 from ..core.timeline import Timeline
 from ..models.arima.settings import ModelSettings
 from ..models.arima.setup import MOST_POINTS, model_series

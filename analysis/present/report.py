@@ -14,8 +14,8 @@ import plotly.graph_objects as go
 from ..core.errors import OddscopeError
 from ..core.findings import Result, headline
 from ..core.hooks import Memo, Progress, new_memo, no_progress, part_of
+from ..core.lazy import lazy_import
 from ..core.series import Series
-from ..core.threads import IMPORTING
 from ..core.wording import counted, number, setting_words
 from ..methods.decomposition.decompose import decompose, decomposition_words
 from ..methods.decomposition.settings import DecompositionSettings
@@ -32,6 +32,9 @@ from .figures import arima, cleaning, decomposition, discords, impact, results
 from .figures import breaks as changepoints
 from .impact_words import effect_table, paragraph, verdict
 from .words import cleaning_words, findings_in_words, overview_words, series_words
+
+jinja2 = lazy_import("jinja2")
+plotly_offline = lazy_import("plotly.offline")
 
 _MOST_ROWS = 100
 _LIBRARIES = ("oddscope", "numpy", "pandas", "scipy", "statsmodels", "pmdarima", "scikit-learn", "stumpy", "plotly")
@@ -67,10 +70,6 @@ def report(series: Series, recipe: Recipe | None = None, /, *, title: str = "") 
 
 
 def report_html(series: Series, recipe: Recipe, title: str, memo: Memo, progress: Progress = no_progress) -> str:
-    with IMPORTING:
-        import jinja2
-        from plotly.offline import get_plotlyjs
-
     detector = CleaningSettings.from_values(recipe.cleaning).method
     names, sections = list(dict.fromkeys(["scan", *recipe.analyses, detector])), []
     cleaned = apply_recipe(series, recipe, memo, part_of(progress, 0, len(names) + 1))
@@ -102,7 +101,7 @@ def report_html(series: Series, recipe: Recipe, title: str, memo: Memo, progress
         reading=recipe.reading,
         most_rows=max(_MOST_ROWS, len(decided)),
         versions={"Python": platform.python_version(), **_versions()},
-        plotly=get_plotlyjs(),
+        plotly=plotly_offline.get_plotlyjs(),
     )
 
 

@@ -11,7 +11,9 @@ import pandas as pd
 from ..core.errors import UnsuitableSeriesError
 from ..core.findings import Result
 from ..core.hooks import Progress, no_progress
-from ..core.threads import IMPORTING
+from ..core.lazy import lazy_import
+
+xlsxwriter = lazy_import("xlsxwriter")
 
 FORMATS = {"csv": "CSV", "xlsx": "Excel", "parquet": "Parquet"}
 _EXCEL_ROWS = 2**20 - 1
@@ -89,9 +91,6 @@ class _Exact(float):
 
 
 def _write_workbook(table: pd.DataFrame, buffer: io.BytesIO, progress: Progress) -> None:
-    with IMPORTING:
-        import xlsxwriter
-
     options = {"strings_to_formulas": False, "strings_to_urls": False, "default_date_format": "yyyy-mm-dd hh:mm:ss"}
     with xlsxwriter.Workbook(buffer, options | {"constant_memory": True}) as book:
         sheet = book.add_worksheet()

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.arrays import Floats
+from ..core.lazy import lazy_import
 from ..core.series import Series
-from ..core.threads import IMPORTING
+
+optimize = lazy_import("scipy.optimize")
 
 
 @dataclass(frozen=True)
@@ -34,9 +36,6 @@ class BoxCox:
 
 def guerrero_power(values: Floats, period: float) -> float:
     """The lambda in [-1, 2] that makes the spread within each period most nearly constant."""
-    with IMPORTING:
-        from scipy.optimize import minimize_scalar
-
     length = max(2, round(period))
     blocks = values[len(values) % length :].reshape(-1, length) / np.nanmax(values)
     blocks = blocks[(np.isfinite(blocks).sum(axis=1) > 1) & (np.nansum(blocks, axis=1) > 0)]
@@ -52,7 +51,7 @@ def guerrero_power(values: Floats, period: float) -> float:
 
     # Zeros have no logarithm and no negative power.
     lowest = -1.0 if np.nanmin(values) > 0 else 0.05
-    return float(minimize_scalar(unevenness, bounds=(lowest, 2.0), method="bounded").x)
+    return float(optimize.minimize_scalar(unevenness, bounds=(lowest, 2.0), method="bounded").x)
 
 
 def swings_grow(series: Series) -> bool:

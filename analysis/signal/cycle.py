@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..core.arrays import Floats, bridge_gaps, centre_and_scale, moving_mean, runs
+from ..core.arrays import Floats, bridge_gaps, moving_mean, runs
+from ..core.spread import centre_and_scale
 from .spectrum import autocorrelation, clipped
 
 _ENOUGH_POINTS = 60_000

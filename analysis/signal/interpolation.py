@@ -4,14 +4,31 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.arrays import Floats, bridge_gaps, centre_and_scale
+from ..core.arrays import Floats, bridge_gaps
+from ..core.hooks import Progress, no_progress
+from ..core.series import Series
+from ..core.spread import centre_and_scale
+from .decomposition.parts import Parts
 from .decomposition.stl import mstl, usable_periods
+
+# Robust STL makes 15 passes where the plain one makes 2.
+_MOST_FOR_ROBUST = 20_000
 
 
 def fill_seasonal(values: Floats, periods: Sequence[float]) -> Floats:
     if not np.isnan(values).any():
         return values.copy()
     return fill_around(values, season_despite_gaps(values, periods))
+
+
+def decompose_despite_gaps(
+    series: Series, *, robust: bool | None = None, progress: Progress = no_progress
+) -> tuple[Floats, Parts]:
+    """The series with its gaps filled seasonally, and the MSTL of that: by default robust where that is quick."""
+    if robust is None:
+        robust = len(series) <= _MOST_FOR_ROBUST
+    filled = fill_seasonal(series.values, series.periods)
+    return filled, mstl(filled, series.periods, robust=robust, progress=progress)
 
 
 def fill_around(values: Floats, season: Floats) -> Floats:

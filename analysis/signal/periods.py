@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..core.arrays import Floats, bridge_gaps, centre_and_scale, is_straight, moving_mean
+from ..core.arrays import Floats, bridge_gaps, moving_mean
 from ..core.series import Series
+from ..core.spread import TINY, centre_and_scale, is_straight
 from .calendar_periods import calendar_periods
 from .spectrum import Line, Spectrum, autocorrelation, clipped, despiked, pulses
 
@@ -117,7 +118,7 @@ def _phases_differ(values: Floats, period: float, removed: int) -> float:
     if len(values) <= 2 * period or phases <= removed:
         return 0.0
     explained, left = float(cycle @ cycle), float((values - cycle) @ (values - cycle))
-    ratio = explained / (phases - removed) / max(left / (len(values) - phases), 1e-300)
+    ratio = explained / (phases - removed) / max(left / (len(values) - phases), TINY)
     return _f_test_deviate(ratio, phases - removed, len(values) - phases)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.arrays import Floats
+from ..core.spread import TINY, as_unit
 
 _MOST_LINES = 120
 
@@ -44,7 +45,7 @@ def pulses(values: Floats) -> Floats:
 def autocorrelation(values: Floats) -> Floats:
     """Up to a third of the length."""
     sums = np.fft.irfft(np.abs(np.fft.rfft(values - values.mean(), 2 * len(values))) ** 2)[: len(values) // 3 + 1]
-    return np.asarray(sums / (sums[0] or 1))
+    return np.asarray(sums / as_unit(sums[0]))
 
 
 def _centre_and_spread(values: Floats) -> tuple[float, float]:
@@ -67,7 +68,7 @@ class Spectrum:
         tapered[:edge] *= ramp
         tapered[n - edge :] *= ramp[::-1]
         transform = np.fft.rfft(tapered, size)
-        self._power = transform.real**2 + transform.imag**2 + 1e-300
+        self._power = transform.real**2 + transform.imag**2 + TINY
         self._step = n / size
         self._knots, self._background = self._running_median()
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..core.arrays import Floats, Ints, Mask, rounding_noise, runs
+from ..core.arrays import Floats, Ints, Mask, runs
+from ..core.spread import rounding_noise
 
 _STUCK = 12
 

@@ -4,15 +4,19 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from importlib.util import find_spec
 from itertools import islice
 from typing import Generic, TypeVar
 
 from ..core.errors import OddscopeError, SettingError
+from ..core.lazy import lazy_import
 from ..core.series import Series
-from ..core.threads import IMPORTING
 from ..reading.source import Source
 from ..reading.taking import take_series
 from ..reading.values.columns import identifies_rows
+
+distributed = lazy_import("distributed")
+joblib = lazy_import("joblib")
 
 T = TypeVar("T")
 
@@ -66,11 +70,8 @@ def for_each(
         return _on_cluster(work, series, scheduler)
     if jobs == 1:
         return (_worked_on(work, each) for each in series)
-    with IMPORTING:
-        from joblib import Parallel, delayed
-
-    parallel = Parallel(n_jobs=jobs, return_as="generator", max_nbytes=None)
-    outcomes: Iterator[Outcome[T]] = parallel(delayed(_worked_on)(work, each) for each in series)
+    parallel = joblib.Parallel(n_jobs=jobs, return_as="generator", max_nbytes=None)
+    outcomes: Iterator[Outcome[T]] = parallel(joblib.delayed(_worked_on)(work, each) for each in series)
     return outcomes
 
 
@@ -93,13 +94,10 @@ def _on_cluster(
     work: Callable[[Place, Series], T], series: Iterable[Outcome[Series]], address: str
 ) -> Iterator[Outcome[T]]:
     """Not through joblib, which keeps the work for itself when the cluster has one thread or none yet."""
+    if not find_spec("distributed"):
+        raise SettingError("--scheduler needs Dask. Install Oddscope with its extra: pip install '.[dask]'.")
     try:
-        with IMPORTING:
-            from distributed import Client, KilledWorker
-    except ImportError:
-        raise SettingError("--scheduler needs Dask. Install Oddscope with its extra: pip install '.[dask]'.") from None
-    try:
-        client = Client(address, timeout=10)
+        client = distributed.Client(address, timeout=10)
     except (OSError, ValueError) as error:
         raise SettingError(f"No Dask scheduler answers at {address} ({error}). Check the address.") from None
     with client:
@@ -110,5 +108,5 @@ def _on_cluster(
             waiting.extend(islice(submitted, 1))
             try:
                 yield future.result()
-            except KilledWorker:
+            except distributed.KilledWorker:
                 yield Outcome(place, error="The workers that took this series died, perhaps for lack of memory.")

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Mask, robust_spread
+from ..core.arrays import Mask
 from ..core.findings import Kind, Result
 from ..core.hooks import Memo, Progress
 from ..core.series import Series, require_points
 from ..core.settings import Number
+from ..core.spread import as_unit, robust_or_plain_spread
 from ..methods.registry import Method, run
 
 _SWEEP_STEPS = 20
@@ -81,7 +82,7 @@ def plant_spikes(series: Series, seed: int = 0) -> tuple[Series, Mask]:
     assert result.expected is not None
     base = np.where(series.gaps, np.nan, result.cleaned)
     misses = (base - result.expected)[~series.gaps]
-    random, noise = np.random.default_rng(seed), robust_spread(misses) or float(misses.std()) or 1.0
+    random, noise = np.random.default_rng(seed), as_unit(robust_or_plain_spread(misses))
     stretches: Sequence[np.ndarray] = np.array_split(
         np.flatnonzero(~series.gaps)[series.observed // 5 :], int(np.clip(series.observed // 80, 3, 30))
     )

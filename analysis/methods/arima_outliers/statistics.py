@@ -4,12 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...core.arrays import Floats, robust_spread
-from ...core.threads import IMPORTING
+from ...core.arrays import Floats
+from ...core.lazy import lazy_import
+from ...core.spread import INVISIBLE, ROUNDING, robust_spread
 from ...models.arima.fitting import Fit
 from ...models.arima.model import Model, expand
 from ...models.arima.terms import Event, design
 from ...models.arima.whitening import Whitener
+
+linalg = lazy_import("scipy.linalg")
+scipy_signal = lazy_import("scipy.signal")
 
 SIGMAS = {"mad": "Median absolute deviation", "trimmed": "5% trimmed", "omit-one": "All but the point tested"}
 # Over these first points a pattern's energy is computed exactly, since the filter has no past there yet.
@@ -39,7 +43,7 @@ def estimate_sigma(residuals: Floats, how: str, tested: Floats | float = 0.0) ->
     """`tested` is the part of the residuals, as a length, that omit-one leaves out."""
     if how == "omit-one":
         sigma = np.sqrt(np.maximum(residuals @ residuals - np.square(tested), 0) / max(1, len(residuals) - 1))
-        return np.asarray(np.maximum(sigma, 1e-10))
+        return np.asarray(np.maximum(sigma, ROUNDING))
     if how == "trimmed":
         kept = np.sort(residuals**2)[: int(np.ceil(0.95 * len(residuals)))]
         # Trimming shrinks normal data's standard deviation to 0.871 of itself.
@@ -48,7 +52,7 @@ def estimate_sigma(residuals: Floats, how: str, tested: Floats | float = 0.0) ->
         spread = robust_spread(residuals)
     # When most residuals are equal, as in sparse counts, the robust estimates collapse.
     plain = float(np.sqrt(np.mean(residuals**2)))
-    return max(spread if spread > 1e-3 * plain else plain, 1e-10)
+    return max(spread if spread > INVISIBLE * plain else plain, ROUNDING)
 
 
 class Scanner:
@@ -96,22 +100,16 @@ class Scanner:
 
 
 def _filtered(shape: Event, model: Model, columns: Floats) -> Floats:
-    with IMPORTING:
-        from scipy.signal import lfilter
-
-    return np.asarray(lfilter(*shape.polynomials(model), columns, axis=0)) if columns.size else columns
+    return np.asarray(scipy_signal.lfilter(*shape.polynomials(model), columns, axis=0)) if columns.size else columns
 
 
 def _energies(model: Model, shapes: Sequence[Event], n: int) -> Floats:
     """The squared length of each whitened event."""
-    with IMPORTING:
-        from scipy.linalg import toeplitz
-
     energies = np.array([np.cumsum(residual_pattern(shape, model, n) ** 2)[::-1] for shape in shapes])
     size = min(n, max(_EXACT_START, 4 * model.order.lost))
     exact = size if size == n else size // 2
     whitener = Whitener(model, size, np.empty(0, np.int64))
     for energy, shape in zip(energies, shapes, strict=True):
-        white = whitener(toeplitz(shape.column(size, model), np.zeros(exact)))
+        white = whitener(linalg.toeplitz(shape.column(size, model), np.zeros(exact)))
         energy[:exact] += (white**2).sum(axis=0) - energy[n - size :][:exact]
     return energies

@@ -12,11 +12,12 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from ...core.arrays import Floats, centre_and_scale, is_straight, robust_spread
+from ...core.arrays import Floats
 from ...core.findings import Result
 from ...core.hooks import Progress
 from ...core.series import Series
 from ...core.settings import Number, setting
+from ...core.spread import ROUNDING_OF_SQUARES, as_unit, centre_and_scale, is_straight, robust_spread
 from ...prepare.settings import Preparation
 from ...signal.calendar_periods import calendar_periods
 from ...signal.decomposition.fourier import fourier_season
@@ -80,7 +81,7 @@ def _long_run_variance(values: Floats, known: np.ndarray, breaks: list[int], pri
     # Fitting segments lowers the autocorrelation that is left, by about this much.
     memory = _memory(rest) + 3 * (len(breaks) + 1) / len(rest)
     memory = float(np.clip(memory, 0, 0.9))
-    return max(variance * (1 + memory) / (1 - memory), 1e-12)
+    return max(variance * (1 + memory) / (1 - memory), ROUNDING_OF_SQUARES**2)
 
 
 def _penalty(fit: _Fit) -> float:
@@ -97,7 +98,13 @@ def _fit(series: Series, settings: Preparation, progress: Progress) -> _Fit | No
     cost = Cost.of("mean or trend", values, shortest=min(_SHORTEST, series.observed // 4))
     # The noise is measured around the segments, and they depend on the noise: start low, and let it settle.
     steps = np.diff(values[known])
-    fit = _Fit(values, centre, scale, cost, max(robust_spread(steps) ** 2 / 2, 0.1 * float(steps.var()), 1e-12))
+    fit = _Fit(
+        values,
+        centre,
+        scale,
+        cost,
+        max(robust_spread(steps) ** 2 / 2, 0.1 * float(steps.var()), ROUNDING_OF_SQUARES**2),
+    )
     for done in range(6):
         penalty = _penalty(fit)
         breaks = nearly_optimal(replace(cost, slope_price=penalty / 3), penalty)
@@ -137,7 +144,7 @@ def _is_clear(points: Floats, start: int, at: int, stop: int) -> bool:
 
 
 def _memory(rest: Floats) -> float:
-    return float(rest[1:] @ rest[:-1]) / (float(rest @ rest) or 1)
+    return float(rest[1:] @ rest[:-1]) / as_unit(rest @ rest)
 
 
 def _plain_to_see(cost: Cost, points: Floats, breaks: list[int], visible: float) -> list[int]:
@@ -162,7 +169,7 @@ def _plain_to_see(cost: Cost, points: Floats, breaks: list[int], visible: float)
 
 def _spread_breaks(rest: Floats, multiple: float) -> dict[int, tuple[float, int, int]]:
     """Where quiet noise at least doubles or halves, with the evidence for it."""
-    if _memory(rest) >= _QUIET or np.mean(np.diff(rest) == 0) > 0.3 or rest.std() < 1e-6:
+    if _memory(rest) >= _QUIET or np.mean(np.diff(rest) == 0) > 0.3 or rest.std() < ROUNDING_OF_SQUARES:
         return {}
     cost = Cost.of("variance", rest / rest.std(), shortest=20, least_variance=0.001)
     breaks = binary_segmentation(cost, multiple * 2 * _PRICE * np.log(len(rest)), 20)

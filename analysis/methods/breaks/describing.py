@@ -5,9 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...core.arrays import Floats, robust_spread
+from ...core.arrays import Floats
 from ...core.findings import Finding, Kind
 from ...core.series import Series
+from ...core.spread import as_unit, robust_spread
 from ...core.wording import listed, number
 from ...signal.calendar_periods import duration_words
 
@@ -43,7 +44,7 @@ def fit_segments(values: Floats, starts: list[int], slope_price: float) -> list[
     for start, stop in pairwise([0, *starts, len(values)]):
         time = np.flatnonzero(~np.isnan(values[start:stop]))
         y, centred = values[start:stop][time], time - time.mean()
-        slope = float(centred @ (y - y.mean()) / (centred @ centred or 1))
+        slope = float(centred @ (y - y.mean()) / as_unit(centred @ centred))
         slope *= slope**2 * (centred @ centred) > slope_price
         parts.append(
             Segment(start, stop, float(y.mean() - slope * time.mean()), slope, float(np.std(y - slope * time)))

@@ -3,13 +3,18 @@
 import heapq
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ...core.arrays import Floats, Ints
 from ...core.hooks import Progress, no_progress
-from ...core.threads import IMPORTING
+from ...core.lazy import lazy_import
+
+if TYPE_CHECKING:
+    from . import _kernels
+else:
+    _kernels = lazy_import("._kernels", __package__)
 
 KINDS = ("mean", "variance", "both", "trend", "counts", "mean or trend")
 # A split within this of the best is inside the 95% confidence set for the date (Siegmund 1988).
@@ -42,18 +47,12 @@ class Cost:
         return self.sums, KINDS.index(self.kind), np.array([self.least_variance, self.length_weight, self.slope_price])
 
     def whole(self, start: int, stop: int) -> float:
-        with IMPORTING:
-            from ._kernels import cost
-
-        return cost(*self.arguments, start, stop)
+        return _kernels.cost(*self.arguments, start, stop)
 
     def gains(self, start: int, stop: int) -> Floats:
         """What each split of a segment saves, from `start + shortest` on."""
-        with IMPORTING:
-            from ._kernels import split_costs
-
         costs = np.empty(max(0, stop - start - 2 * self.shortest + 1))
-        split_costs(*self.arguments, start, stop, start + self.shortest, costs)
+        _kernels.split_costs(*self.arguments, start, stop, start + self.shortest, costs)
         return self.whole(start, stop) - costs
 
 
@@ -76,12 +75,9 @@ def binary_segmentation(cost: Cost, penalty: float, most: int | None = None) -> 
 
 def optimal(cost: Cost, penalty: float, progress: Progress = no_progress) -> list[int]:
     """The breaks with the least cost plus penalty, by FPOP for the plain mean and else by PELT."""
-    with IMPORTING:
-        from ._kernels import fpop
-
     best, before = np.append(0.0, np.full(len(cost), np.inf)), np.zeros(len(cost) + 1, np.int64)
     if cost.kind == "mean" and not cost.length_weight:
-        fpop(cost.sums, float(penalty), cost.shortest, best, before)
+        _kernels.fpop(cost.sums, float(penalty), cost.shortest, best, before)
     else:
         _pelt(cost, penalty, best, before, progress)
     found = [len(cost)]
@@ -92,16 +88,13 @@ def optimal(cost: Cost, penalty: float, progress: Progress = no_progress) -> lis
 
 def _pelt(cost: Cost, penalty: float, best: Floats, before: Ints, progress: Progress) -> None:
     """Killick, Fearnhead and Eckley (2012)."""
-    with IMPORTING:
-        from ._kernels import pelt_steps
-
     size = len(best)
     alive, ranges, count = np.empty((size, 2), np.int64), np.empty((size, 2)), 0
     # A split can cost up to this much more than the whole, which pruning has to allow for.
     slack = cost.length_weight * np.log(cost.sums[-1, 0]) + cost.slope_price + 1e-9
     for start in range(cost.shortest, size, 2000):
         span = np.array([start, min(start + 2000, size)])
-        count = pelt_steps(
+        count = _kernels.pelt_steps(
             *cost.arguments, float(penalty), slack, cost.shortest, span, best, before, alive, ranges, count
         )
         progress(start / size)
@@ -109,13 +102,10 @@ def _pelt(cost: Cost, penalty: float, best: Floats, before: Ints, progress: Prog
 
 def optimal_count(cost: Cost, count: int, progress: Progress = no_progress) -> list[int]:
     """The best `count` breaks, in time proportional to that count and the square of the length."""
-    with IMPORTING:
-        from ._kernels import one_more_break
-
     best, befores = np.append(0.0, np.full(len(cost), np.inf)), np.zeros((count + 1, len(cost) + 1), np.int64)
     for done, before in enumerate(befores):
         previous, best = best, np.full(len(best), np.inf)
-        one_more_break(*cost.arguments, cost.shortest, previous, best, before)
+        _kernels.one_more_break(*cost.arguments, cost.shortest, previous, best, before)
         progress(done / len(befores))
     found = [len(cost)]
     for before in befores[:0:-1]:

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ...core.arrays import Floats, centre_and_scale, is_constant, is_straight, robust_spread
+from ...core.arrays import Floats
 from ...core.errors import Shortcut, UnsuitableSeriesError
 from ...core.findings import Result
 from ...core.hooks import Progress, no_progress
 from ...core.series import Series, require_at_most
 from ...core.settings import Choice, Number, Switch, setting
+from ...core.spread import ROUNDING_OF_SQUARES, centre_and_scale, is_constant, is_straight, robust_spread
 from ...prepare.settings import Preparation
-from ...signal.decomposition.stl import mstl
-from ...signal.interpolation import fill_seasonal
+from ...signal.interpolation import decompose_despite_gaps
 from ..registry import Method
 from .describing import Segments, break_findings, fit_segments, robust_segments
 from .search import Cost, binary_segmentation, evidence, nearly_optimal, optimal, optimal_count
@@ -55,9 +55,7 @@ class SegmentationSettings(Preparation):
 def _fit(series: Series, settings: SegmentationSettings, progress: Progress) -> tuple[Floats, Cost]:
     values = series.values
     if settings.component != "series":
-        parts = mstl(
-            fill_seasonal(values, series.periods), series.periods, robust=len(series) <= 20_000, progress=progress
-        )
+        _, parts = decompose_despite_gaps(series, progress=progress)
         chosen = {"adjusted": parts.trend + parts.remainder, "trend": parts.trend, "remainder": parts.remainder}
         values = np.where(series.gaps, np.nan, chosen[settings.component])
     if is_straight(values):
@@ -74,7 +72,10 @@ def _fit(series: Series, settings: SegmentationSettings, progress: Progress) -> 
         scaled = pd.Series(values).rank().to_numpy() if settings.cost == "robust" else (values - centre) / scale
         # Steps between neighbours measure the noise, whatever the breaks.
         steps = np.diff(scaled[~series.gaps])
-        noise = max(robust_spread(steps), 0.3 * float(steps.std()) * (robust_spread(steps) < 1e-6)) / np.sqrt(2)
+        step_spread = robust_spread(steps)
+        if step_spread < ROUNDING_OF_SQUARES:
+            step_spread = max(step_spread, 0.3 * float(steps.std()))
+        noise = step_spread / np.sqrt(2)
         scaled = (scaled - np.nanmean(scaled)) / noise
     kind = "mean" if settings.cost == "robust" else settings.cost
     shortest = max(settings.min_length, {"variance": 2, "both": 2, "trend": 3}.get(kind, 1))

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ...core.arrays import Floats, centre_and_scale, is_straight
+from ...core.arrays import Floats
 from ...core.errors import UnsuitableSeriesError
 from ...core.findings import Finding, Kind, Result
 from ...core.hooks import Progress
 from ...core.series import Series
 from ...core.settings import Choice, Number, setting
+from ...core.spread import ROUNDING_OF_SQUARES, centre_and_scale, is_straight
 from ...prepare.gaps import fill_gaps
 from ...prepare.settings import Preparation
 from ...signal.cycle import loose_period
@@ -95,7 +96,9 @@ def simulate_thresholds(simulated: list[dict[str, Floats]]) -> dict[str, dict[st
         maxima = np.nanmax(curves, axis=1)
         levels = (np.quantile(maxima, 0.95), maxima.mean(), np.nanquantile(curves, 0.95, axis=1).mean())
         # Without noise the functions are 0 but for rounding.
-        thresholds[name] = {kind: max(float(level), 1e-6) for kind, level in zip(THRESHOLDS, levels, strict=True)}
+        thresholds[name] = {
+            kind: max(float(level), ROUNDING_OF_SQUARES) for kind, level in zip(THRESHOLDS, levels, strict=True)
+        }
     return thresholds
 
 

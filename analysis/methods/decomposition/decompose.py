@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...core.arrays import Floats, is_constant, rounding_noise
+from ...core.arrays import Floats
 from ...core.errors import UnsuitableSeriesError
 from ...core.findings import Band
 from ...core.hooks import Memo, Progress, no_memo, no_progress
 from ...core.series import Series, fingerprint, require_points
+from ...core.spread import is_constant, rounding_noise
 from ...core.wording import counted, listed, strength_words
 from ...prepare.gaps import fill_gaps
 from ...prepare.transforms import View, transformed

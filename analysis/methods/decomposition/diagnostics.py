@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Floats, is_straight
+from ...core.arrays import Floats
 from ...core.errors import UnsuitableSeriesError
 from ...core.series import Series, require_points
+from ...core.spread import is_straight
 from ...prepare.gaps import fill_gaps
 from ...signal.decomposition.fourier import fourier_season
 from ...signal.diagnostics.correlation import Correlogram, correlogram, periodogram

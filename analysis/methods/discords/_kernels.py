@@ -8,7 +8,6 @@ import numpy as np
 
 from ...core.arrays import Floats, Ints
 from ...core.compiling import kernel
-from .stretches import TIE
 
 NOWHERE = -1e300
 
@@ -96,16 +95,18 @@ def hot_sax_pass(
     exact: Ints,
     best: float,
     winner: int,
+    tie: float,
 ) -> tuple[int, float, int]:
     """The best discord among `outer` and the `winner` so far at `best`, its squared distance, and the distance calls.
 
     `bounds` holds the least squared distance seen for each stretch, and `exact` marks where that is final.
+    Distances that differ by less than the share `tie` count as equal.
     """
     calls = 0
     for i in outer:
         start, own = kin_spans[i, 0], kin_spans[i, 1] - kin_spans[i, 0]
         for step in range(0 if exact[i] else own + len(inner)):
-            if bounds[i] < best * (1 - TIE):
+            if bounds[i] < best * (1 - tie):
                 break
             # Stretches with the same word first, since a near neighbour is likeliest among them.
             j = kin[start + step] if step < own else inner[step - own]
@@ -116,9 +117,9 @@ def hot_sax_pass(
                     bounds[i] = distance
                     if not past_only and distance < bounds[j]:
                         bounds[j] = distance
-        if best * (1 - TIE) <= bounds[i] < 1e299:
+        if best * (1 - tie) <= bounds[i] < 1e299:
             exact[i] = 1
-            if bounds[i] > best * (1 + TIE) or winner < 0 or i < winner:
+            if bounds[i] > best * (1 + tie) or winner < 0 or i < winner:
                 winner, best = i, bounds[i]
     return winner, best, calls
 

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Floats, bridge_gaps, centre_and_scale, is_straight, robust_spread, runs, window_sums
+from ...core.arrays import Floats, bridge_gaps, runs, window_sums
 from ...core.findings import Finding, Kind, Result
 from ...core.hooks import Progress, part_of
 from ...core.series import Series
 from ...core.settings import sensitivity_setting
+from ...core.spread import centre_and_scale, is_straight, robust_spread
 from ...signal.cycle import loose_period, typical_cycle
 from ...signal.stuck import flatlines
 from ..registry import Method

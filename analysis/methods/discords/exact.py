@@ -4,12 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...core.arrays import Floats, is_straight
+from ...core.arrays import Floats
 from ...core.errors import SettingError, Shortcut, UnsuitableSeriesError
 from ...core.findings import Finding, Kind, Result
 from ...core.hooks import Progress
 from ...core.series import Series, require_at_most
 from ...core.settings import Choice, Number, Switch, setting
+from ...core.spread import is_straight
 from ...prepare.gaps import fill_gaps
 from ...signal.cycle import typical_cycle
 from ..registry import Method

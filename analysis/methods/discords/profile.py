@@ -3,14 +3,19 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
 from ...core.arrays import Floats
 from ...core.hooks import Progress, no_progress
-from ...core.threads import IMPORTING
+from ...core.lazy import lazy_import
 from .stretches import RULED_OUT, Stretches
+
+if TYPE_CHECKING:
+    from . import _kernels
+else:
+    _kernels = lazy_import("._kernels", __package__)
 
 T = TypeVar("T")
 
@@ -28,21 +33,18 @@ def matrix_profile(
     progress: Progress = no_progress,
 ) -> Floats:
     """NaN where a stretch is unusable or has no neighbour. `reach` limits how far away neighbours are sought."""
-    with IMPORTING:
-        from ._kernels import NOWHERE, kth_rows, scan_tile
-
     (terms, pull), m, count = stretches.terms(), stretches.m, len(stretches.means)
     if rank > 1:
-        similarity = np.full(count, NOWHERE)
+        similarity = np.full(count, _kernels.NOWHERE)
         step = max(500, 4 * m)
         batches = [np.array([start, min(start + step, count)]) for start in range(0, count, step)]
         _in_threads(
-            lambda worker, rows: kth_rows(stretches.values, terms, pull, m, rank, past_only, rows, similarity),
+            lambda worker, rows: _kernels.kth_rows(stretches.values, terms, pull, m, rank, past_only, rows, similarity),
             batches,
             progress,
         )
     else:
-        best, scratch = np.full((_WORKERS, 2, count), NOWHERE), np.empty((_WORKERS, _TILE_LAGS))
+        best, scratch = np.full((_WORKERS, 2, count), _kernels.NOWHERE), np.empty((_WORKERS, _TILE_LAGS))
         furthest = min(count, m + reach) if reach else count
         tiles = [
             (np.array([row, row + _TILE_ROWS]), np.array([lag, min(lag + _TILE_LAGS, furthest)]))
@@ -50,7 +52,9 @@ def matrix_profile(
             for row in range(0, count - lag, _TILE_ROWS)
         ]
         _in_threads(
-            lambda worker, tile: scan_tile(stretches.values, terms, pull, m, *tile, best[worker], scratch[worker]),
+            lambda worker, tile: _kernels.scan_tile(
+                stretches.values, terms, pull, m, *tile, best[worker], scratch[worker]
+            ),
             tiles,
             progress,
         )

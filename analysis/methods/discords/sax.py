@@ -1,13 +1,19 @@
 """SAX words, and the HOT-SAX search that they guide (Keogh, Lin and Fu 2005)."""
 
 from statistics import NormalDist
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ...core.arrays import Floats, Ints, Mask
 from ...core.hooks import Progress
-from ...core.threads import IMPORTING
-from .stretches import Stretches
+from ...core.lazy import lazy_import
+from .stretches import TIE, Stretches
+
+if TYPE_CHECKING:
+    from . import _kernels
+else:
+    _kernels = lazy_import("._kernels", __package__)
 
 _BATCH = 2000
 
@@ -39,9 +45,6 @@ def hot_sax(
     progress: Progress,
 ) -> tuple[list[int], int]:
     """The starts of the top discords, and how many distances were asked for."""
-    with IMPORTING:
-        from ._kernels import hot_sax_pass
-
     m, inner = stretches.m, np.random.default_rng(0).permutation(np.flatnonzero(stretches.usable))
     words = letters(stretches, inner, word_size, alphabet) @ alphabet ** np.arange(word_size)
     _, word, sizes = np.unique(words, return_inverse=True, return_counts=True)
@@ -56,8 +59,8 @@ def hot_sax(
         winner, best = -1, 0.0
         for start in range(0, len(outer), _BATCH):
             arrays = (outer[start : start + _BATCH], inner, kin, kin_spans, bounds, exact)
-            winner, best, used = hot_sax_pass(
-                stretches.values, stretches.centres, stretches.scales, m, past_only, *arrays, best, winner
+            winner, best, used = _kernels.hot_sax_pass(
+                stretches.values, stretches.centres, stretches.scales, m, past_only, *arrays, best, winner, TIE
             )
             calls += used
             progress((len(found) + start / len(outer)) / count)

@@ -2,12 +2,19 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...core.arrays import Floats, Mask, bridge_gaps, centre_and_scale, rounding_noise, window_sums
-from ...core.threads import IMPORTING
+from ...core.arrays import Floats, Mask, bridge_gaps, window_sums
+from ...core.lazy import lazy_import
+from ...core.spread import ROUNDING_OF_SQUARES, centre_and_scale, rounding_noise
 from ...signal.stuck import flatlines
+
+if TYPE_CHECKING:
+    from . import _kernels
+else:
+    _kernels = lazy_import("._kernels", __package__)
 
 RULED_OUT = 1e200
 # Two stretches that are each other's nearest neighbour tie to within this, and the earlier one wins.
@@ -29,17 +36,14 @@ class Stretches:
 
     @classmethod
     def of(cls, series_values: Floats, m: int, *, normalise: bool = True) -> "Stretches":
-        with IMPORTING:
-            from ._kernels import window_moments
-
         unknown = np.isnan(series_values)
         for start, stop in flatlines(series_values):
             unknown[start:stop] = True
         centre, unit = centre_and_scale(series_values)
         values = (bridge_gaps(series_values) - centre) / unit
         means, squares = np.empty((2, len(values) - m + 1))
-        window_moments(values, m, means, squares)
-        varies = squares > m * max(rounding_noise(series_values) / unit, 1e-7) ** 2
+        _kernels.window_moments(values, m, means, squares)
+        varies = squares > m * max(rounding_noise(series_values) / unit, ROUNDING_OF_SQUARES) ** 2
         return cls(values, unit, m, normalise, means, squares, (window_sums(unknown, m) == 0) & varies)
 
     @cached_property

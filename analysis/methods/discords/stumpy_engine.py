@@ -5,39 +5,36 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
-from typing import Any
 
 import numpy as np
 
 from ...core.arrays import Floats
 from ...core.errors import SettingError
-from ...core.threads import IMPORTING
+from ...core.lazy import lazy_import
 from .stretches import Stretches, highest_apart
+
+stumpy = lazy_import("stumpy")
+stumpy_cache = lazy_import("stumpy.cache")
 
 # STUMPY's exclusion zone is global, and two threads inside numba's parallel code abort the process.
 _LOCK = threading.Lock()
 
 
 @cache
-def _stumpy() -> Any:
-    with IMPORTING:
-        import stumpy
-        from stumpy import cache as compiled
-
-    for module, name in compiled.get_njit_funcs():
+def _keep_what_is_compiled() -> None:
+    for module, name in stumpy_cache.get_njit_funcs():
         # Without a place to write, it is compiled once in each process.
         with suppress(RuntimeError):
-            getattr(__import__(f"stumpy.{module}", fromlist=[name]), name).enable_caching()
-    return stumpy
+            getattr(lazy_import(f"stumpy.{module}"), name).enable_caching()
 
 
 @contextmanager
-def _one_window_apart(m: int) -> Iterator[Any]:
+def _one_window_apart(m: int) -> Iterator[None]:
     with _LOCK, warnings.catch_warnings(action="ignore", category=UserWarning):
-        stumpy = _stumpy()
+        _keep_what_is_compiled()
         usual, stumpy.config.STUMPY_EXCL_ZONE_DENOM = stumpy.config.STUMPY_EXCL_ZONE_DENOM, m / (m - 1.5)
         try:
-            yield stumpy
+            yield
         finally:
             stumpy.config.STUMPY_EXCL_ZONE_DENOM = usual
 
@@ -53,7 +50,7 @@ def stumpy_profile(stretches: Stretches, *, past_only: bool, share: float | None
     values, m = _with_gaps(stretches), stretches.m
     if past_only and share:
         raise SettingError("SCRIMP++ cannot keep to the past. Use another engine.")
-    with _one_window_apart(m) as stumpy:
+    with _one_window_apart(m):
         if share:
             np.random.seed(0)  # noqa: NPY002 - STUMPY draws from the global generator
             anytime = stumpy.scrump(values, m, percentage=share, pre_scrump=True, normalize=stretches.normalise)
@@ -73,7 +70,7 @@ def stumpy_profile(stretches: Stretches, *, past_only: bool, share: float | None
 def similar_stretches(stretches: Stretches, start: int, count: int) -> list[tuple[int, float]]:
     """The starts and distances of the stretches most like the one at `start`, by MASS."""
     m = stretches.m
-    with _one_window_apart(m) as stumpy:
+    with _one_window_apart(m):
         distances = stumpy.mass(
             stretches.values[start : start + m], _with_gaps(stretches), normalize=stretches.normalise
         )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.arrays import Floats, moving_mean
+from ...core.spread import above_zero
 from ...signal.decomposition.fourier import fourier_season
 from .effects import interval, measure
 
@@ -47,12 +48,12 @@ def placebo_record(placebos: list[Placebo], confidence: float) -> PlaceboRecord 
 def convergence(traces: Floats) -> tuple[float, float]:
     """The worst R-hat over quarters of the chain, and the smallest effective number of draws."""
     quarters = traces[: len(traces) // 4 * 4].reshape(4, -1, traces.shape[1])
-    within = np.maximum(quarters.var(axis=1, ddof=1).mean(axis=0), 1e-300)
+    within = above_zero(quarters.var(axis=1, ddof=1).mean(axis=0))
     r_hat = np.sqrt(1 - 1 / quarters.shape[1] + quarters.mean(axis=1).var(axis=0, ddof=1) / within)
     sums = np.fft.irfft(np.abs(np.fft.rfft(traces - traces.mean(axis=0), 2 * len(traces), axis=0)) ** 2, axis=0)[
         : len(traces)
     ]
-    correlations = sums / np.maximum(sums[0], 1e-300)
+    correlations = sums / above_zero(sums[0])
     # Summed up to the first negative one, beyond which they are noise.
     times = np.maximum(2 * (correlations * np.cumprod(correlations > 0, axis=0)).sum(axis=0) - 1, 1)
     return float(r_hat.max()), float(len(traces) / times.max())

@@ -4,9 +4,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ...core.arrays import Floats, bridge_gaps, centre_and_scale
+from ...core.arrays import Floats, bridge_gaps
 from ...core.hooks import Progress
 from ...core.series import Series
+from ...core.spread import INVISIBLE, as_unit, centre_and_scale
 from ...models.arima.model import expand
 from ...models.arima.settings import ModelSettings
 from ...models.arima.setup import model_series
@@ -80,7 +81,7 @@ def _structural(
         np.hstack([*blocks.values()]),
         np.concatenate([np.full(block.shape[1], chances[name]) for name, block in blocks.items()]),
         blocks["Controls"][:, : len(controls) * settings.drifting],
-        max(float(np.std(np.diff(rest))) / np.sqrt(2), 1e-3),
+        max(float(np.std(np.diff(rest))) / np.sqrt(2), INVISIBLE),
         slope,
         settings.autoregressive,
         as_in_r,
@@ -99,7 +100,7 @@ def _structural(
 
 def _standardised(column: Floats, n: int) -> Floats:
     centred = column - np.median(column[:n])
-    return np.asarray((centred - centred[:n].mean()) / (centred[:n].std() or 1))
+    return np.asarray((centred - centred[:n].mean()) / as_unit(centred[:n].std()))
 
 
 def _seasonal_columns(past: Series, total: int, form: str | None) -> Floats:

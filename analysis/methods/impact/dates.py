@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.arrays import bridge_gaps, is_constant, is_straight
+from ...core.arrays import bridge_gaps
 from ...core.errors import SettingError, UnsuitableSeriesError
 from ...core.series import Series
+from ...core.spread import as_unit, is_constant, is_straight
 from ...core.wording import counted
 from ..breaks.automatic import METHOD as CHANGEPOINTS
 from .settings import ImpactSettings
@@ -34,7 +35,7 @@ def _apart_from_controls(series: Series) -> Series:
     usable = [bridge_gaps(column) for column in series.controls.values() if np.isfinite(column).mean() > 0.5]
     if not usable or is_straight(series.values):
         return series
-    columns = np.column_stack([(column - column.mean()) / (column.std() or 1) for column in usable])
+    columns = np.column_stack([(column - column.mean()) / as_unit(column.std()) for column in usable])
     weights = np.linalg.lstsq(np.diff(columns, axis=0), np.diff(bridge_gaps(series.values)), rcond=1e-6)[0]
     return replace(series, values=series.values - columns @ weights)
 

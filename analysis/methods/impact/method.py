@@ -8,6 +8,7 @@ from ...core.errors import SettingError
 from ...core.findings import Finding, Kind, Result
 from ...core.hooks import Progress
 from ...core.series import Series
+from ...core.spread import as_unit
 from ..registry import Method
 from .checks import PlaceboRecord, convergence, placebo_record
 from .effects import Effect, measure
@@ -62,7 +63,7 @@ def _decide(series: Series, study: Study, settings: ImpactSettings, progress: Pr
         if record
         else {}
     )
-    score = abs(effect.average.value) / (effect.spread or 1)
+    score = abs(effect.average.value) / as_unit(effect.spread)
     at = study.start + int(np.isnan(study.actual).argmin())
     finding = Finding(
         kind=Kind.LS, index=at, size=effect.average.value, score=score, note="The average effect of the intervention."

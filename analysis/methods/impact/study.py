@@ -5,10 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ...core.arrays import Floats, bridge_gaps, is_constant
+from ...core.arrays import Floats, bridge_gaps
 from ...core.errors import SettingError, UnsuitableSeriesError
 from ...core.hooks import Progress, part_of
 from ...core.series import Series
+from ...core.spread import is_constant
 from ...core.wording import quoted
 from ...prepare.transforms import View, transformed
 from .checks import Placebo, jumps_at

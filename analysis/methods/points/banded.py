@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Floats, bridge_gaps, rounding_noise
+from ...core.arrays import Floats, bridge_gaps
 from ...core.findings import Band, Result, spikes
 from ...core.hooks import Progress
 from ...core.series import Series
 from ...core.settings import Number, setting
+from ...core.spread import rounding_noise
 from ...prepare.settings import Preparation
 
 

@@ -7,13 +7,16 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.findings import Result
 from ...core.hooks import Progress
+from ...core.lazy import lazy_import
 from ...core.series import Series
 from ...core.settings import Number, setting
-from ...core.threads import IMPORTING
 from ...prepare.settings import Preparation
 from ..registry import Method
 from .banded import flagged_result
 from .features import Features, point_features, without_echoes
+
+ensemble = lazy_import("sklearn.ensemble")
+neighbors = lazy_import("sklearn.neighbors")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,24 +40,18 @@ class FactorSettings(Preparation):
 
 
 def _forest(series: Series, settings: ForestSettings, progress: Progress) -> tuple[Features, Floats]:
-    with IMPORTING:
-        from sklearn.ensemble import IsolationForest
-
     features = point_features(series)
     rows = features.matrix("value", "gradient")
-    return features, -IsolationForest(random_state=settings.seed).fit(rows[~series.gaps]).score_samples(rows)
+    return features, -ensemble.IsolationForest(random_state=settings.seed).fit(rows[~series.gaps]).score_samples(rows)
 
 
 def _factor(series: Series, settings: FactorSettings, progress: Progress) -> tuple[Features, Floats]:
-    with IMPORTING:
-        from sklearn.neighbors import LocalOutlierFactor
-
     features, scores = point_features(series), np.zeros(len(series))
     rows = features.matrix("value", "gradient")[~series.gaps]
     # Equal rows would be infinitely dense, and all others outliers beside them.
     rows += np.random.default_rng(0).normal(0, 0.02, rows.shape)
     scores[~series.gaps] = (
-        -LocalOutlierFactor(min(settings.neighbours, len(rows) // 2)).fit(rows).negative_outlier_factor_
+        -neighbors.LocalOutlierFactor(min(settings.neighbours, len(rows) // 2)).fit(rows).negative_outlier_factor_
     )
     return features, scores
 

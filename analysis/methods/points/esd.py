@@ -6,17 +6,20 @@ from functools import partial
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints, bridge_gaps, centre_and_scale, rounding_noise
+from ...core.arrays import Floats, Ints, bridge_gaps
 from ...core.findings import Result
 from ...core.hooks import Progress
+from ...core.lazy import lazy_import
 from ...core.series import Series
 from ...core.settings import Choice, Number, setting
-from ...core.threads import IMPORTING
+from ...core.spread import as_unit, centre_and_scale, rounding_noise
 from ...prepare.settings import Preparation
 from ...signal.decomposition.stl import stl, usable_periods
 from ...signal.interpolation import fill_seasonal
 from ..registry import Method
 from .banded import flagged_result
+
+special = lazy_import("scipy.special")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,11 +63,8 @@ class Removals:
     size: int
 
     def critical_values(self, alpha: float, direction: str) -> Floats:
-        with IMPORTING:
-            from scipy.special import stdtrit
-
         left = self.size - np.arange(len(self.points))
-        t = stdtrit(left - 2, alpha / left / (2 if direction == "both" else 1))
+        t = special.stdtrit(left - 2, alpha / left / (2 if direction == "both" else 1))
         return np.asarray((left - 1) * -t / np.sqrt((left - 2 + t**2) * left))
 
 
@@ -138,7 +138,7 @@ def _fit(series: Series, settings: GrubbsSettings, progress: Progress, *, robust
             rest, most, settings.direction, robust=robust, noise=rounding_noise(series.values) / scale
         )
         expected[span] = season + np.nanmedian(rest)
-        scores[span] = np.abs(rest - np.nanmedian(rest)) / (np.nanstd(np.delete(rest, removed.points)) or 1)
+        scores[span] = np.abs(rest - np.nanmedian(rest)) / as_unit(np.nanstd(np.delete(rest, removed.points)))
         windows.append(Removals(start + removed.points, removed.statistics, removed.size))
         progress((start + length) / n)
     notes = ("There is no season to remove, so this is the test on the series itself.",) * (seasonal and not periods)

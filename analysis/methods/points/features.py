@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...core.arrays import Floats, bridge_gaps, centre_and_scale, rounding_noise
+from ...core.arrays import Floats, bridge_gaps
 from ...core.errors import UnsuitableSeriesError
 from ...core.series import Series
-from ...signal.decomposition.stl import mstl
-from ...signal.interpolation import fill_seasonal
+from ...core.spread import centre_and_scale, rounding_noise
+from ...signal.interpolation import decompose_despite_gaps
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +30,7 @@ class Features:
 
 def point_features(series: Series, *, decompose: bool = True) -> Features:
     """The features of tsrobprep (Narajewski, Kley-Holsteg and Ziel)."""
-    filled = fill_seasonal(series.values, series.periods)
-    parts = mstl(filled, series.periods, robust=len(series) <= 20_000)
+    filled, parts = decompose_despite_gaps(series)
     regular = parts.trend + parts.season if decompose else np.zeros(len(series))
     rest = filled - regular
     if np.ptp(rest) <= 100 * rounding_noise(filled):

@@ -8,16 +8,19 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from ...core.arrays import Floats, centre_and_scale
+from ...core.arrays import Floats
 from ...core.errors import SettingError
 from ...core.hooks import Progress
+from ...core.lazy import lazy_import
 from ...core.series import Series
 from ...core.settings import Choice, Number, setting
-from ...core.threads import IMPORTING
+from ...core.spread import MAD_TO_SIGMA, centre_and_scale
 from ...signal.decomposition.fourier import fourier_season
 from ...signal.decomposition.stl import usable_periods
 from ..registry import Method
 from .banded import Expectation, SigmaSettings, decide_by_sigmas
+
+prophet = lazy_import("prophet")
 
 _BLOCKS = 6
 _KNOTS = 8
@@ -52,12 +55,11 @@ def _built_in(past: Floats, total: int, periods: list[float]) -> Floats:
 
 
 def _prophet(past: Floats, total: int, periods: list[float]) -> Floats:
-    with IMPORTING:
-        from prophet import Prophet
-
     for name in ("prophet", "cmdstanpy"):
         logging.getLogger(name).disabled = True
-    model = Prophet(yearly_seasonality=False, weekly_seasonality=False, daily_seasonality=False, uncertainty_samples=0)
+    model = prophet.Prophet(
+        yearly_seasonality=False, weekly_seasonality=False, daily_seasonality=False, uncertainty_samples=0
+    )
     # Prophet wants dates, so each point stands for a minute.
     for period in periods:
         model.add_seasonality(f"every {period}", period / 1440, min(10, int(period / 2)))
@@ -82,7 +84,7 @@ def _fit(series: Series, settings: ForecastSettings, progress: Progress) -> Expe
         # Forecasts miss by more than a fit does, so earlier misses widen the band.
         width = max(
             float(np.nanstd(values[:start] - curve[:start])),
-            1.483 * float(np.median(np.abs(misses))) if len(misses) else 0,
+            MAD_TO_SIGMA * float(np.median(np.abs(misses))) if len(misses) else 0,
         )
         first = start if start > learnt else 0
         expected[first:stop], spread[first:stop] = curve[first:], width

@@ -4,14 +4,17 @@ import math
 
 import numpy as np
 
-from ...core.arrays import Floats, bridge_gaps, centre_and_scale, is_straight, robust_spread, rounding_noise
+from ...core.arrays import Floats, bridge_gaps
 from ...core.findings import Result
 from ...core.hooks import Progress
+from ...core.lazy import lazy_import
 from ...core.series import Series
-from ...core.threads import IMPORTING
+from ...core.spread import TINY, as_unit, centre_and_scale, is_straight, robust_spread, rounding_noise
 from ..registry import Method
 from .banded import SigmaSettings, flagged_result
 from .online import MEMORY, OnlineSettings, WarmUp, real_time_method
+
+scipy_signal = lazy_import("scipy.signal")
 
 _LAGS = np.arange(1, 10)
 # The least-squares slope of log spread against log lag is this weighting of the log variances.
@@ -22,12 +25,9 @@ _RATE = 1 / 100
 
 def _jolts(path: Floats, least: float) -> tuple[Floats, Floats]:
     """How much each point changes the exponent, and the variances by lag at the end."""
-    with IMPORTING:
-        from scipy.signal import lfilter
-
     squares = np.array([np.pad(path[lag:] - path[:-lag], (lag, 0)) ** 2 for lag in _LAGS.tolist()]) + least**2
     start = np.array([row[lag:100].mean() for lag, row in zip(_LAGS, squares, strict=True)])
-    variances = lfilter([_RATE], [1, _RATE - 1], squares, zi=(1 - _RATE) * start[:, None])[0]
+    variances = scipy_signal.lfilter([_RATE], [1, _RATE - 1], squares, zi=(1 - _RATE) * start[:, None])[0]
     jolts = np.diff(_SLOPE @ np.log(variances), prepend=0)
     jolts[: len(_LAGS)] = 0
     return jolts, variances[:, -1]
@@ -37,7 +37,9 @@ def _fit(series: Series, settings: SigmaSettings, progress: Progress) -> tuple[F
     centre, scale = centre_and_scale(series.values)
     filled = bridge_gaps(series.values)
     jolts = _jolts((filled - centre) / scale, rounding_noise(filled) / scale)[0]
-    scores = np.zeros(len(series)) if is_straight(series.values) else np.abs(jolts - jolts.mean()) / (jolts.std() or 1)
+    scores = (
+        np.zeros(len(series)) if is_straight(series.values) else np.abs(jolts - jolts.mean()) / as_unit(jolts.std())
+    )
     return scores, np.concatenate((filled[:1], filled[:-1]))
 
 
@@ -49,7 +51,7 @@ def _decide(series: Series, fit: tuple[Floats, Floats], settings: SigmaSettings,
 
 
 def _replay(series: Series, start: WarmUp, settings: OnlineSettings, progress: Progress) -> Result:
-    least = max(rounding_noise(series.values[start.first : start.stop]) * bool(np.ptp(start.values)), 1e-100)
+    least = max(rounding_noise(series.values[start.first : start.stop]) * bool(np.ptp(start.values)), TINY)
     jolts, variances = _jolts(np.array(start.values), least)
     variance, count = max(robust_spread(jolts), float(jolts.std()), _RATE / 4) ** 2, len(jolts)
     recent, run = np.array(start.values[::-1][: len(_LAGS)]), 0

@@ -7,13 +7,17 @@ import numpy as np
 from ...core.arrays import Floats, Ints
 from ...core.findings import Result
 from ...core.hooks import Progress
+from ...core.lazy import lazy_import
 from ...core.series import Series
 from ...core.settings import Number, Switch, setting
-from ...core.threads import IMPORTING
 from ...prepare.settings import Preparation
 from ..registry import Method
 from .banded import flagged_result
 from .features import Features, point_features, without_echoes
+
+mixture = lazy_import("sklearn.mixture")
+special = lazy_import("scipy.special")
+stats = lazy_import("scipy.stats")
 
 _MOST_ROWS = 1500
 # Several features are often exactly 0, and a cluster must not collapse onto that.
@@ -56,15 +60,12 @@ class _Fit:
 
 
 def _fit(series: Series, settings: MixtureSettings, progress: Progress) -> _Fit:
-    with IMPORTING:
-        from scipy.special import expit
-        from scipy.stats import multivariate_normal
-        from sklearn.mixture import GaussianMixture
-
     features, n = point_features(series, decompose=settings.decompose), series.observed
     rows, known, random = features.matrix(), np.flatnonzero(~series.gaps), np.random.default_rng(settings.seed)
     covariance = np.cov(rows[known].T) + _LEAST_VARIANCE * np.eye(rows.shape[1])
-    wide = multivariate_normal(rows[known].mean(axis=0), covariance * settings.inflation * np.log(n) ** 2).logpdf(rows)
+    wide = stats.multivariate_normal(rows[known].mean(axis=0), covariance * settings.inflation * np.log(n) ** 2).logpdf(
+        rows
+    )
     share = min(settings.outlier_share / np.sqrt(n), 0.2)
     # The most remote rows start in the outliers' component, so that no cluster forms around them.
     odds, probabilities, deviations = -wide, np.zeros(len(rows)), np.zeros(rows.shape)
@@ -73,13 +74,13 @@ def _fit(series: Series, settings: MixtureSettings, progress: Progress) -> _Fit:
     for done in range(settings.replications + 1):
         subset = rows[random.choice(typical, min(_MOST_ROWS, int(0.9 * len(typical))), replace=False)]
         options = {"reg_covar": _LEAST_VARIANCE, "random_state": settings.seed, "init_params": "k-means++", "tol": 0.01}
-        fits = [GaussianMixture(k, covariance_type=form, **options).fit(subset) for k, form in forms]
+        fits = [mixture.GaussianMixture(k, covariance_type=form, **options).fit(subset) for k, form in forms]
         best = fits[int(np.argmin([fit.bic(subset) for fit in fits]))]
         odds = np.log(share / (1 - share)) + wide - best.score_samples(rows)
         if done:
             cluster = best.predict(rows)
             variances = best.covariances_ if best.covariance_type == "diag" else np.einsum("kii->ki", best.covariances_)
-            probabilities += expit(odds) / settings.replications
+            probabilities += special.expit(odds) / settings.replications
             deviations += (rows - best.means_[cluster]) ** 2 / variances[cluster]
         else:
             # The first fit only settles the form of the mixture and which rows are normal.

@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arrays import bridge_gaps, robust_spread
+from ...core.arrays import bridge_gaps
 from ...core.errors import UnsuitableSeriesError
 from ...core.findings import Band, Result
 from ...core.hooks import Progress
 from ...core.series import Series
 from ...core.settings import Number, setting
+from ...core.spread import TINY, robust_or_plain_spread
 from ...prepare.settings import Preparation
 from ..registry import Method
 from .banded import SigmaSettings, flagged_result
@@ -88,14 +89,14 @@ def replay(
         errors.append(value - predictor.predict())
         predictor.learn(value)
     settled = np.array(errors[len(errors) // 4 :])
-    variance = (robust_spread(settled) or float(settled.std())) ** 2 + float(np.median(settled)) ** 2
+    variance = robust_or_plain_spread(settled) ** 2 + float(np.median(settled)) ** 2
     count = len(settled)
     expected, spreads, run = np.full(len(series), np.nan), np.full(len(series), np.nan), list[float]()
     for time, raw in enumerate(series.values[start.stop :].tolist(), start.stop):
         guess = predictor.predict()
         centre = guess + start.origin
-        spread = max(math.sqrt(variance), 1e-9 * abs(guess), 4 * math.ulp(guess + start.origin), 1e-150)
-        expected[time], spreads[time] = centre, spread if fixed is None else max(fixed / width, 1e-150)
+        spread = max(math.sqrt(variance), 1e-9 * abs(guess), 4 * math.ulp(guess + start.origin), TINY)
+        expected[time], spreads[time] = centre, spread if fixed is None else max(fixed / width, TINY)
         error, reach = raw - start.origin - guess, width * spreads[time]
         odd = raw < centre - reach or raw > centre + reach
         run = [*run, error] if odd else run if math.isnan(raw) else []

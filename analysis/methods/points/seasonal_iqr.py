@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...core.arrays import Floats, rounding_noise
+from ...core.arrays import Floats
 from ...core.errors import UnsuitableSeriesError
 from ...core.findings import Result
 from ...core.hooks import Progress
 from ...core.series import Series
 from ...core.settings import Number, setting
+from ...core.spread import rounding_noise
 from ...prepare.settings import Preparation
 from ..registry import Method
 from .banded import flagged_result

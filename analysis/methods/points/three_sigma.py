@@ -10,8 +10,7 @@ from ...core.settings import Choice, setting
 from ...models.arima.settings import ModelSettings
 from ...models.arima.setup import MOST_POINTS, model_series
 from ...models.baselines import fit_ets
-from ...signal.decomposition.stl import mstl
-from ...signal.interpolation import fill_seasonal
+from ...signal.interpolation import decompose_despite_gaps
 from ..registry import Method
 from .banded import Expectation, SigmaSettings, decide_by_sigmas
 
@@ -25,7 +24,7 @@ class ResidualSettings(SigmaSettings):
 
 def _fit(series: Series, settings: ResidualSettings, progress: Progress) -> Expectation:
     if settings.model == "stl":
-        parts = mstl(fill_seasonal(series.values, series.periods), series.periods, robust=False, progress=progress)
+        _, parts = decompose_despite_gaps(series, robust=False, progress=progress)
         expected = parts.trend + parts.season
     elif settings.model == "arima":
         require_at_most(series, MOST_POINTS, "an ARIMA model")

@@ -5,14 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from ...core.arrays import Floats, bridge_gaps, robust_spread
+from ...core.arrays import Floats, bridge_gaps
 from ...core.findings import Result
 from ...core.hooks import Progress
 from ...core.series import Series
 from ...core.settings import Choice, Number, Switch, setting
+from ...core.spread import robust_or_plain_spread
 from ...prepare.settings import Preparation
-from ...signal.decomposition.stl import mstl
-from ...signal.interpolation import fill_seasonal
+from ...signal.interpolation import decompose_despite_gaps
 from ..registry import Method
 from .banded import Expectation, banded_result
 
@@ -77,9 +77,7 @@ def _fit_median(series: Series, settings: MedianSettings, progress: Progress, *,
     distances = (series.values - centres)[np.isfinite(series.values - centres)]
     # On a steady slope every distance is the same, and none of them is odd.
     lag = settings.k * abs(float(np.median(np.diff(bridge_gaps(series.values)))))
-    return Expectation(
-        centres, max(robust_spread(distances) or float(distances.std()), lag / 2) if len(distances) else 0.0
-    )
+    return Expectation(centres, max(robust_or_plain_spread(distances), lag / 2) if len(distances) else 0.0)
 
 
 def _fit_window(
@@ -87,7 +85,7 @@ def _fit_window(
 ) -> Expectation:
     regular = np.zeros(len(series))
     if settings.decompose:
-        parts = mstl(fill_seasonal(series.values, series.periods), series.periods, robust=False, progress=progress)
+        _, parts = decompose_despite_gaps(series, robust=False, progress=progress)
         regular = parts.trend + parts.season
     rest = series.values - regular
     centres = window_centres(rest, settings.k, two_sided=two_sided, median=settings.centre == "median")

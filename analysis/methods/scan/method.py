@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arrays import is_straight, runs
+from ...core.arrays import runs
 from ...core.findings import Finding, Kind, Result
 from ...core.hooks import Memo, Progress, no_memo, part_of
 from ...core.series import Series, changed_points, fingerprint
 from ...core.settings import sensitivity_setting
+from ...core.spread import is_straight
 from ...core.wording import counted
 from ...prepare.settings import Preparation
 from ..breaks.automatic import METHOD as CHANGEPOINTS

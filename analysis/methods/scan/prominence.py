@@ -6,9 +6,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ...core.arrays import Floats, bridge_gaps, centre_and_scale, moving_mean, runs, usual_step
+from ...core.arrays import Floats, bridge_gaps, moving_mean, runs, usual_step
 from ...core.findings import Finding, Kind
 from ...core.series import Series
+from ...core.spread import INVISIBLE, centre_and_scale
 from ...signal.decomposition.fourier import fourier_season
 
 _WIDTHS = (1, 4, 16, 64)
@@ -70,7 +71,7 @@ def _on_its_scale(series: Series) -> Prominence:
     heights, excess, spread = np.zeros(n), np.zeros(n), 1.0
     for width in (width for width in _WIDTHS if width == 1 or width <= series.observed / 50):
         sizes = np.abs(moving_mean(departures[~series.gaps], width))
-        spread = max(float(np.sqrt(np.mean(sizes**2))), 1e-3)
+        spread = max(float(np.sqrt(np.mean(sizes**2))), INVISIBLE)
         usual_peak = np.quantile([block.max() for block in np.array_split(sizes, min(_BLOCKS, len(sizes)))], 0.75)
         heights[~series.gaps] = np.maximum(heights[~series.gaps], sizes / spread)
         excess[~series.gaps] = np.maximum(excess[~series.gaps], sizes / max(_FAR * spread, _ABOVE_PEAKS * usual_peak))

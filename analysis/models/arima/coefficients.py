@@ -3,15 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from ...core.threads import IMPORTING
+from ...core.lazy import lazy_import
 from .setup import Modelled
 from .terms import Event, Regressor, Term, Trend
 
+special = lazy_import("scipy.special")
+
 
 def coefficient_table(modelled: Modelled) -> pd.DataFrame:
-    with IMPORTING:
-        from scipy.special import ndtr
-
     fit = modelled.fit
     arma_errors, rate_errors, covariance = fit.uncertainty()
     # The fit is of standardised columns, which makes each weight in the data's units a linear form of its weights.
@@ -34,7 +33,7 @@ def coefficient_table(modelled: Modelled) -> pd.DataFrame:
             "Estimate": estimates,
             "Standard error": errors,
             "t": estimates / errors,
-            "p": 2 * ndtr(-np.abs(estimates / errors)),
+            "p": 2 * special.ndtr(-np.abs(estimates / errors)),
         }
     )
 

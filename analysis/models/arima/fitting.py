@@ -8,10 +8,13 @@ from itertools import chain
 import numpy as np
 
 from ...core.arrays import Floats
-from ...core.threads import IMPORTING
+from ...core.lazy import lazy_import
+from ...core.spread import ROUNDING, as_unit
 from .model import Model, Order, split
 from .terms import Event, Term, design
 from .whitening import Whitener
+
+optimize = lazy_import("scipy.optimize")
 
 # Past this cost of a regression at every step, effects and coefficients are estimated in turn (Chen and Liu's way).
 _COSTLY_REGRESSION = 1_000_000
@@ -41,8 +44,7 @@ class Fit:
 
     @cached_property
     def variance(self) -> float:
-        # Values are standardised, so this floor is rounding; it keeps an exact fit finite.
-        return max(float(self.residuals @ self.residuals) / self.whitener.count, 1e-20)
+        return max(float(self.residuals @ self.residuals) / self.whitener.count, ROUNDING**2)
 
     @property
     def log_likelihood(self) -> float:
@@ -147,9 +149,6 @@ def fit_arima(
 def _optimise(
     values: Floats, order: Order, terms: tuple[Term, ...], free: Floats, rough: bool
 ) -> tuple[Floats, tuple[Term, ...]]:
-    with IMPORTING:
-        from scipy.optimize import leastsq
-
     n, arma, gaps = len(values), len(free), np.flatnonzero(np.isnan(values))
     rated = [position for position, term in enumerate(terms) if term in _rated(terms)]
     start = np.concatenate((free, [np.arcsin(2 * event.rate / 0.999 - 1) for event in _rated(terms)]))
@@ -180,7 +179,7 @@ def _optimise(
     tolerance, stride = (0.02 if rough else 2e-6) / n, 0.05 / np.sqrt(len(start))
     options = {"ftol": tolerance, "xtol": 1e-8, "epsfcn": 1e-14, "factor": stride, "diag": np.ones(len(start))}
     best = (
-        leastsq(
+        optimize.leastsq(
             scaled_residuals, start + 10, maxfev=(25 if rough else 100) * (len(start) + 1), full_output=True, **options
         )[0]
         - 10
@@ -211,7 +210,7 @@ def _start(values: Floats, order: Order, like: Fit | None) -> Floats:
         centred = (
             np.nan_to_num(differenced - np.nanmean(differenced)) if np.isfinite(differenced).any() else np.zeros(2)
         )
-        free[0] = 0.9 * (centred[1:] @ centred[:-1]) / (centred @ centred or 1)
+        free[0] = 0.9 * (centred[1:] @ centred[:-1]) / as_unit(centred @ centred)
     return free
 
 

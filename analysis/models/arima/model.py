@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays import Floats
-from ...core.threads import IMPORTING
+from ...core.lazy import lazy_import
+
+lapack = lazy_import("scipy.linalg.lapack")
 
 
 class Order(NamedTuple):
@@ -105,10 +107,7 @@ def split(order: Order, values: list[float]) -> list[list[float]]:
 
 def expand(numerator: Floats, denominator: Floats, length: int) -> Floats:
     """The first weights of one polynomial in B over another."""
-    with IMPORTING:
-        from scipy.linalg.lapack import dtbtrs
-
     band = np.repeat(denominator[:length, None], length, axis=1)
     weights = np.zeros(length)
     weights[: len(numerator)] = numerator[:length]
-    return np.asarray(dtbtrs(band, weights, uplo="L")[0])
+    return np.asarray(lapack.dtbtrs(band, weights, uplo="L")[0])

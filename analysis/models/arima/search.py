@@ -7,12 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.arrays import Floats, bridge_gaps
-from ...core.threads import IMPORTING
+from ...core.lazy import lazy_import
 from ...signal.diagnostics.stationarity import differences_needed
 from ...signal.interpolation import fill_seasonal
 from .fitting import Fit, fit_arima
 from .model import Order
 from .terms import Term, Trend
+
+pmdarima = lazy_import("pmdarima")
 
 _LARGEST = (5, 5, 2, 2)
 _STARTS = ((2, 2, 1, 1), (0, 0, 0, 0), (1, 0, 1, 0), (0, 1, 0, 1))
@@ -111,12 +113,9 @@ class Search:
             yield best.order.counts, not constant
 
     def _ask_pmdarima(self, filled: Floats, base: Order) -> tuple[Order, bool]:
-        with IMPORTING:
-            from pmdarima import auto_arima
-
         with warnings.catch_warnings(action="ignore"):  # It warns about each candidate that it rejects.
             try:
-                found = auto_arima(
+                found = pmdarima.auto_arima(
                     filled,
                     m=self.period,
                     d=base.d,

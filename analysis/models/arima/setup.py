@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...core.arrays import Floats, bridge_gaps, centre_and_scale, is_constant, is_straight
+from ...core.arrays import Floats, bridge_gaps
 from ...core.errors import SettingError, UnsuitableSeriesError
 from ...core.series import Series
+from ...core.spread import centre_and_scale, is_constant, is_straight
 from ...core.wording import listed, quoted
 from ...regressors.monthly import calendar_effect
 from ...signal.calendar_periods import calendar_periods, periods_words

@@ -10,8 +10,12 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import Floats, Ints
-from ...core.threads import IMPORTING
+from ...core.lazy import lazy_import
 from .model import Model, expand
+
+lapack = lazy_import("scipy.linalg.lapack")
+sparse = lazy_import("scipy.sparse")
+sparse_linalg = lazy_import("scipy.sparse.linalg")
 
 # Up to this many gaps, dense algebra beats a sparse factorisation.
 _FEW_GAPS = 80
@@ -24,9 +28,6 @@ class Whitener:
     """
 
     def __init__(self, model: Model, n: int, gaps: Ints) -> None:
-        with IMPORTING:
-            from scipy.linalg import lapack
-
         self.model, self.n, self.gaps = model, n, gaps
         self._solve = lapack.dtbtrs
         self._band = _covariance_band(model, n - model.order.lost)
@@ -106,10 +107,6 @@ class Whitener:
 
     def _bordered_system(self) -> Any:
         """The covariance bordered by the filtered gaps, whose solution is generalised least squares for them."""
-        with IMPORTING:
-            from scipy import sparse
-            from scipy.sparse.linalg import splu
-
         length, ar = self._band.shape[1], self.model.ar
         lags, late = np.flatnonzero(ar), np.arange(length) >= len(ar) - 1
         diagonals = [ar[lag] * late[lag:] if lag else np.ones(length) for lag in lags[lags < length]]
@@ -118,7 +115,7 @@ class Whitener:
         lower = sparse.dia_array((self._band, -np.arange(len(self._band))), shape=(length, length)).tocsc()
         covariance = lower + sparse.triu(lower.T, 1)
         try:
-            return splu(sparse.block_array([[covariance, border], [border.T, None]], format="csc"))
+            return sparse_linalg.splu(sparse.block_array([[covariance, border], [border.T, None]], format="csc"))
         except RuntimeError as error:
             raise np.linalg.LinAlgError("the gaps cannot be estimated") from error
 

@@ -10,8 +10,10 @@ import numpy as np
 
 from ...core.arrays import Floats, Mask
 from ...core.hooks import Progress
-from ...core.threads import IMPORTING
+from ...core.lazy import lazy_import
 from .states import Integrated, Spreads, States
+
+lapack = lazy_import("scipy.linalg.lapack")
 
 # Each log standard deviation's prior mean, relative to the series' noise, and spread; wide, so that the data decides.
 _PRIORS = {"noise": (-0.5, 1.2), "level": (-2.9, 1.7), "slope": (-5.0, 2.0), "error": (-0.5, 1.5), "drift": (-4.0, 1.5)}
@@ -106,9 +108,6 @@ class _Chain:
 
     def _regression(self, integrated: Integrated, included: Mask) -> tuple[Floats, Floats]:
         """The slab is standard normal, which also keeps collinear controls apart."""
-        with IMPORTING:
-            from scipy.linalg import lapack
-
         columns = np.flatnonzero(included) + 1
         if not len(columns):
             return np.empty((0, 0)), np.empty(0)

@@ -10,7 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.arrays import Floats
-from ...core.threads import IMPORTING
+from ...core.lazy import lazy_import
+
+lapack = lazy_import("scipy.linalg.lapack")
 
 _DIFFUSE = 100.0
 
@@ -55,9 +57,6 @@ class States:
 
     def integrate(self, spreads: Spreads) -> "Integrated | None":
         """None where rounding leaves the precision not positive definite."""
-        with IMPORTING:
-            from scipy.linalg import lapack
-
         (weights, variances, initial), size, noise = self.transition(spreads), self.size, spreads.noise**2
         band = self._observed_band / noise
         band[0, 0] += 1 / initial
@@ -87,9 +86,6 @@ class Integrated:
 
     def draw(self, coefficients: Floats, random: np.random.Generator) -> Floats:
         """All states, flat, given the regression's coefficients."""
-        with IMPORTING:
-            from scipy.linalg import lapack
-
         centre = self.solved[:, 0] - self.solved[:, 1:] @ coefficients
         return np.asarray(
             lapack.dtbtrs(self.factor, centre + random.standard_normal(len(centre)), uplo="L", trans="T")[0]

@@ -9,14 +9,16 @@ import plotly.graph_objects as go
 
 from ...core.arrays import Floats
 from ...core.findings import Result
+from ...core.lazy import lazy_import
 from ...core.series import Series
-from ...core.threads import IMPORTING
 from ...methods.arima_outliers.holdout import Forecast
 from ...models.arima.setup import Modelled
 from ...models.arima.terms import Event
 from ...prepare.transforms import View
 from .canvas import WHOLE, Canvas, styled
 from .style import BLUE, GREEN, GREY, MARKERS, ORANGE, PALETTE
+
+special = lazy_import("scipy.special")
 
 _MOST_SINGLE_EFFECTS = 12
 
@@ -58,11 +60,8 @@ def histogram_figure(residuals: Floats) -> go.Figure:
 
 
 def quantile_figure(residuals: Floats) -> go.Figure:
-    with IMPORTING:
-        from scipy.special import ndtri
-
     n = len(residuals)
-    normal, ordered = ndtri((np.arange(n) + 0.5) / n), np.sort(residuals) / residuals.std()
+    normal, ordered = special.ndtri((np.arange(n) + 0.5) / n), np.sort(residuals) / residuals.std()
     # Even steps along the normal axis keep the tails, where the chart is read.
     kept = np.unique(np.searchsorted(normal, np.linspace(normal[0], normal[-1], 600)).clip(max=n - 1))
     figure = go.Figure(

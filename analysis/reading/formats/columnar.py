@@ -8,15 +8,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ...core.errors import ReadError
-from ...core.threads import IMPORTING
+from ...core.lazy import lazy_import
 from .cells import Cells, Column
 from .limits import check_bytes, check_shape
 
+parquet = lazy_import("pyarrow.parquet")
+
 
 def parquet_cells(content: bytes) -> Cells:
-    with IMPORTING:
-        from pyarrow import parquet
-
     try:
         file = parquet.ParquetFile(pa.BufferReader(content))
         about = file.metadata

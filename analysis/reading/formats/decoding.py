@@ -4,7 +4,9 @@ import codecs
 import re
 
 from ...core.errors import ReadError
-from ...core.threads import IMPORTING
+from ...core.lazy import lazy_import
+
+charset_normalizer = lazy_import("charset_normalizer")
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -68,15 +70,14 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def _code_page(content: bytes) -> str:
-    with IMPORTING:
-        from charset_normalizer import from_bytes
-
     # Digits tell the detector nothing, so it sees only the words around other bytes.
     first = next(re.finditer(rb"[\x80-\xff]", content)).start()
     pieces = re.split(rb"[\r\n\t,;\"]", content[max(0, first - 200) : first + 1_000_000])
     words = b" ".join(dict.fromkeys(piece for piece in pieces if not piece.isascii()))[:20_000]
     latin = not re.search(rb"[\x80-\xff]{4}", words) and len(re.findall(rb"[\x80-\xff]{2}", words)) * 4 < len(words)
-    candidates = from_bytes(words, cp_isolation=_CODE_PAGES[:2] if latin else _CODE_PAGES, threshold=0.5)
+    candidates = charset_normalizer.from_bytes(
+        words, cp_isolation=_CODE_PAGES[:2] if latin else _CODE_PAGES, threshold=0.5
+    )
     best = candidates.best()
     # On a few words the detector's margins are noise; the commonest code page gets the benefit of the doubt.
     if best is None or any("cp1252" in each.could_be_from_charset and each.chaos <= best.chaos for each in candidates):

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Floats, bridge_gaps, centre_and_scale, moving_mean
+from ...core.arrays import Floats, bridge_gaps, moving_mean
+from ...core.spread import above_zero, centre_and_scale
 from ..spectrum import clipped
 from .stl import usable_periods
 
@@ -47,7 +48,7 @@ def _shrunk(cycle: Floats, noise: Floats, phases: np.ndarray, period: float) -> 
     flips = 1 - 2 * (np.arange(n) // period % 2)
     between = np.abs(np.fft.rfft(np.bincount(phases, noise * flips, size))[1 : harmonics + 1] / n) ** 2
     power = np.abs(terms[1 : harmonics + 1]) ** 2
-    terms[1 : harmonics + 1] *= np.clip(1 - 2 * moving_mean(between, 9) / np.maximum(power, 1e-300), 0, 1) ** 0.5
+    terms[1 : harmonics + 1] *= np.clip(1 - 2 * moving_mean(between, 9) / above_zero(power), 0, 1) ** 0.5
     terms[0], terms[harmonics + 1 :] = 0, 0
     return np.fft.irfft(terms * size, size)
 

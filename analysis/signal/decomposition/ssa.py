@@ -8,7 +8,11 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.errors import SettingError
-from ...core.threads import IMPORTING
+from ...core.lazy import lazy_import
+from ...core.spread import above_zero
+
+scipy_fft = lazy_import("scipy.fft")
+sparse_linalg = lazy_import("scipy.sparse.linalg")
 
 _LARGEST_DENSE = 500_000
 
@@ -28,7 +32,7 @@ class Ssa:
     def w_correlations(self) -> Floats:
         """Near 0 for components that are separate, near 1 for those that belong together."""
         products = (self.components * _diagonal_lengths(self.components.shape[1], self.window)) @ self.components.T
-        norms = np.sqrt(np.maximum(np.diag(products), 1e-300))
+        norms = np.sqrt(above_zero(np.diag(products)))
         return np.asarray(products / np.outer(norms, norms))
 
 
@@ -39,27 +43,28 @@ def default_window(n: int, periods: Sequence[float]) -> int:
 
 
 def ssa(values: Floats, window: int, count: int) -> Ssa:
-    with IMPORTING:
-        from scipy.fft import irfft, next_fast_len, rfft
-        from scipy.sparse.linalg import LinearOperator, svds
-
     n, columns = len(values), len(values) - window + 1
-    count, size = min(count, window, columns), next_fast_len(n, real=True)
+    count, size = min(count, window, columns), scipy_fft.next_fast_len(n, real=True)
     if window * columns <= _LARGEST_DENSE or count >= min(window, columns) - 1 or not values.any():
         trajectory = np.lib.stride_tricks.sliding_window_view(values, columns)
         left, singular, right = np.linalg.svd(trajectory, full_matrices=False)
     else:
-        spectrum = rfft(values, size)
+        spectrum = scipy_fft.rfft(values, size)
 
         def times(vector: Floats) -> Floats:
             """The trajectory matrix or its transpose times a vector is a correlation with the series."""
-            return np.asarray(irfft(spectrum * rfft(vector.ravel(), size).conj(), size)[: n - vector.size + 1])
+            return np.asarray(
+                scipy_fft.irfft(spectrum * scipy_fft.rfft(vector.ravel(), size).conj(), size)[: n - vector.size + 1]
+            )
 
-        operator = LinearOperator((window, columns), matvec=times, rmatvec=times, dtype=np.float64)
-        left, singular, right = svds(operator, k=count, tol=1e-5, rng=0)
+        operator = sparse_linalg.LinearOperator((window, columns), matvec=times, rmatvec=times, dtype=np.float64)
+        left, singular, right = sparse_linalg.svds(operator, k=count, tol=1e-5, rng=0)
     order = np.argsort(-singular)[:count]
     # Averaging a rank-one matrix along its antidiagonals is a convolution of its two vectors.
-    sums = [singular[k] * irfft(rfft(left[:, k], size) * rfft(right[k], size), size)[:n] for k in order]
+    sums = [
+        singular[k] * scipy_fft.irfft(scipy_fft.rfft(left[:, k], size) * scipy_fft.rfft(right[k], size), size)[:n]
+        for k in order
+    ]
     return Ssa(window, singular[order], left[:, order].T, np.array(sums) / _diagonal_lengths(n, window))
 
 

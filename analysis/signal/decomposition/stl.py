@@ -5,11 +5,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...core.arrays import Floats, centre_and_scale
+from ...core.arrays import Floats
 from ...core.hooks import Progress, no_progress
-from ...core.threads import IMPORTING
+from ...core.lazy import lazy_import
+from ...core.spread import centre_and_scale
 from .parts import Parts
 from .supersmoother import super_smooth
+
+interpolate = lazy_import("scipy.interpolate")
+tsa_seasonal = lazy_import("statsmodels.tsa.seasonal")
 
 
 def usable_periods(periods: Sequence[float], n: int) -> list[float]:
@@ -19,9 +23,6 @@ def usable_periods(periods: Sequence[float], n: int) -> list[float]:
 
 def stl(values: Floats, period: float, *, window: int | None, robust: bool) -> Parts:
     """One season, smoothed over `window` cycles; None keeps it the same in every cycle. No gaps allowed."""
-    with IMPORTING:
-        from statsmodels.tsa.seasonal import STL
-
     if period != int(period):
         return _stretched_stl(values, period, window=window, robust=robust)
     n, period = len(values), int(period)
@@ -29,7 +30,7 @@ def stl(values: Floats, period: float, *, window: int | None, robust: bool) -> P
     trend = _odd(math.ceil(1.5 * period / (1 - 1.5 / seasonal)))
     low_pass = _odd(period)
     # Loess is evaluated at every tenth of a window and interpolated between: nearly the same, far faster.
-    model = STL(
+    model = tsa_seasonal.STL(
         values,
         period=period,
         seasonal=seasonal,
@@ -51,13 +52,10 @@ def stl(values: Floats, period: float, *, window: int | None, robust: bool) -> P
 
 def _stretched_stl(values: Floats, period: float, *, window: int | None, robust: bool) -> Parts:
     """STL needs a whole period, so time is stretched until it is one, and the parts are shrunk back."""
-    with IMPORTING:
-        from scipy.interpolate import CubicSpline
-
     points, whole = np.arange(len(values)), math.ceil(period)
     finer = np.arange(math.ceil(points[-1] * whole / period) + 1) * (period / whole)
-    parts = stl(CubicSpline(points, values)(finer), whole, window=window, robust=robust)
-    trend, season = (CubicSpline(finer, part)(points) for part in (parts.trend, parts.season))
+    parts = stl(interpolate.CubicSpline(points, values)(finer), whole, window=window, robust=robust)
+    trend, season = (interpolate.CubicSpline(finer, part)(points) for part in (parts.trend, parts.season))
     return Parts(trend, {period: season}, values - trend - season)
 
 

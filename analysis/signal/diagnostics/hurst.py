@@ -6,7 +6,9 @@ Both estimates take the series as the path, so that they answer the same questio
 import numpy as np
 
 from ...core.arrays import Floats
-from ...core.threads import IMPORTING
+from ...core.lazy import lazy_import
+
+special = lazy_import("scipy.special")
 
 
 def hurst_by_lags(path: Floats, lags: int = 20) -> float:
@@ -18,9 +20,6 @@ def hurst_by_lags(path: Floats, lags: int = 20) -> float:
 
 def hurst_by_rescaled_range(path: Floats) -> float:
     """R/S of the path's steps over blocks of growing size, less the excess that Anis and Lloyd give for chance."""
-    with IMPORTING:
-        from scipy.special import gammaln
-
     steps, sizes, ratios = np.diff(path), [], []
     for size in np.unique(np.geomspace(8, max(8, len(steps) // 2), 12).astype(int)):
         blocks = steps[: len(steps) // size * size].reshape(-1, size)
@@ -28,7 +27,8 @@ def hurst_by_rescaled_range(path: Floats) -> float:
         if spreads.any():
             terms = np.arange(1, size)
             by_chance = (
-                np.exp(gammaln((size - 1) / 2) - gammaln(size / 2)) * np.sqrt((size - terms) / terms / np.pi).sum()
+                np.exp(special.gammaln((size - 1) / 2) - special.gammaln(size / 2))
+                * np.sqrt((size - terms) / terms / np.pi).sum()
             )
             sizes.append(size)
             ratios.append(np.mean(np.ptp(walks, axis=1)[spreads > 0] / spreads[spreads > 0]) / by_chance)

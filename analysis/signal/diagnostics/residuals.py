@@ -5,7 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.arrays import Floats
-from ...core.threads import IMPORTING
+from ...core.lazy import lazy_import
+
+diagnostic = lazy_import("statsmodels.stats.diagnostic")
+stats = lazy_import("scipy.stats")
 
 # Shapiro and Wilk's p-value holds up to this length.
 _MOST_FOR_SHAPIRO = 5000
@@ -25,13 +28,9 @@ def default_lags(n: int, period: int, fitted: int) -> int:
 
 def residual_tests(residuals: Floats, lags: int, fitted: int) -> list[Outcome]:
     """`fitted` ARMA coefficients are taken off the degrees of freedom of the three portmanteau tests."""
-    with IMPORTING:
-        from scipy import stats
-        from statsmodels.stats.diagnostic import acorr_ljungbox
-
     values = residuals / np.std(residuals)
     plain, squared = (
-        acorr_ljungbox(x, lags=[lags], boxpierce=True, model_df=fitted).iloc[0] for x in (values, values**2)
+        diagnostic.acorr_ljungbox(x, lags=[lags], boxpierce=True, model_df=fitted).iloc[0] for x in (values, values**2)
     )
     n, moves = len(values), np.sign(np.diff(values))
     moves = moves[moves != 0]

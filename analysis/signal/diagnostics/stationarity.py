@@ -5,9 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Floats, centre_and_scale, is_straight, rounding_noise
-from ...core.threads import IMPORTING
+from ...core.arrays import Floats
+from ...core.lazy import lazy_import
+from ...core.spread import centre_and_scale, is_straight, rounding_noise
 from ..decomposition.stl import mstl
+
+pmdarima_arima = lazy_import("pmdarima.arima")
+sm_exceptions = lazy_import("statsmodels.tools.sm_exceptions")
+stattools = lazy_import("statsmodels.tsa.stattools")
 
 # The tests cost more than linear time and have long since made up their mind at this length.
 _ENOUGH_POINTS = 10_000
@@ -43,22 +48,15 @@ class Stationarity:
 
 
 def stationarity(values: Floats) -> Stationarity:
-    with IMPORTING:
-        from statsmodels.tsa.stattools import adfuller
-
     values = _prepared(values)
-    dickey_fuller = adfuller(
+    dickey_fuller = stattools.adfuller(
         _dithered(values), maxlag=min(int(12 * (len(values) / 100) ** 0.25), len(values) // 4), result_object=True
     )
     return Stationarity(dickey_fuller[0], dickey_fuller[1], *kpss(values, int(4 * (len(values) / 100) ** 0.25)))
 
 
 def kpss(values: Floats, lags: int) -> tuple[float, float]:
-    with IMPORTING:
-        from statsmodels.tools.sm_exceptions import InterpolationWarning
-        from statsmodels.tsa import stattools
-
-    with warnings.catch_warnings(action="ignore", category=InterpolationWarning):
+    with warnings.catch_warnings(action="ignore", category=sm_exceptions.InterpolationWarning):
         result = stattools.kpss(values, nlags=lags, result_object=True)
     return float(result[0]), float(result[1])
 
@@ -90,21 +88,15 @@ def _needs_seasonal_difference(values: Floats, period: int, test: str) -> bool:
     if test == "standard":
         parts = mstl(values, [period], robust=False)
         return parts.strength(parts.season) > _STRONG_SEASON
-    with IMPORTING:
-        from pmdarima.arima import nsdiffs
-
     # The test regresses on several lags of seasonal differences, for which it needs three cycles.
-    return len(values) > 3 * period + 6 and nsdiffs(_dithered(values), m=period, max_D=1) > 0
+    return len(values) > 3 * period + 6 and pmdarima_arima.nsdiffs(_dithered(values), m=period, max_D=1) > 0
 
 
 def _needs_difference(values: Floats, test: str) -> bool:
     if test == "standard":
         # pmdarima's KPSS test looks at more lags than R's and cannot be told otherwise.
         return kpss_statistic(_prepared(values), int(3 * np.sqrt(len(values)) / 13)) > _KPSS_5_PERCENT
-    with IMPORTING:
-        from pmdarima.arima import ndiffs
-
-    return bool(is_straight(values) or ndiffs(_dithered(values), test=test, max_d=1) > 0)
+    return bool(is_straight(values) or pmdarima_arima.ndiffs(_dithered(values), test=test, max_d=1) > 0)
 
 
 def _dithered(values: Floats) -> Floats:

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....core.arrays import Floats, Mask, bridge_gaps, is_straight, runs, usual_step
+from ....core.arrays import Floats, Mask, bridge_gaps, runs, usual_step
 from ....core.findings import Band, Finding, Kind, Result
 from ....core.hooks import Progress
+from ....core.lazy import lazy_import
 from ....core.series import Series
 from ....core.settings import sensitivity_setting
-from ....core.threads import IMPORTING
+from ....core.spread import ROUNDING_OF_SQUARES, above_zero, is_straight
 from ....prepare.settings import Preparation
 from ....signal.decomposition.fourier import fourier_season
 from ....signal.spectrum import clipped, despiked
@@ -18,6 +19,8 @@ from ...registry import Method
 from .noise import fit_filter, local_spread
 from .scales import Scale, best_scale, plain_scale
 from .search import LONGEST_RUN, Candidate, Search
+
+special = lazy_import("scipy.special")
 
 # The chance that a clean series with normal noise gets any finding at the default sensitivity.
 _FALSE_ALARM = 0.01
@@ -51,18 +54,15 @@ def _factor(sensitivity: float) -> float:
 
 
 def _fit(series: Series, settings: Preparation, progress: Progress) -> AutoFit:
-    with IMPORTING:
-        from scipy.special import stdtrit
-
     values, periods, n = series.values, series.periods, len(series)
     scale = plain_scale(values)
     if is_straight(values):
         straight = scale.forward(bridge_gaps(values))
-        return AutoFit(scale, straight, straight, np.full(n, 1e-6), np.zeros(n), [], 1.0)
+        return AutoFit(scale, straight, straight, np.full(n, ROUNDING_OF_SQUARES), np.zeros(n), [], 1.0)
     unknown, least_spread = without_stuck_stretches(values)
     count = int((~unknown).sum())
     # Student's t allows for the spread being estimated, from at most a window's worth of points.
-    threshold = -float(stdtrit(min(0.8 * count, 400), _FALSE_ALARM / (2 * count * _SHAPES)))
+    threshold = -float(special.stdtrit(min(0.8 * count, 400), _FALSE_ALARM / (2 * count * _SHAPES)))
     judged = np.where(unknown, np.nan, values)
     spikes, shifts, cleaned, levels = np.zeros(n, bool), {0: 0.0}, judged, np.zeros(n)
     for done in range(3):
@@ -108,7 +108,7 @@ def _fit(series: Series, settings: Preparation, progress: Progress) -> AutoFit:
             expected[span] = np.where(unknown[span], expected[span], bent[span] - event.size)
         scores[span] = np.where(unknown[span], 0, event.score)
     distances = np.abs(np.nan_to_num(bent - expected))
-    errors = np.where((scores > 0) & (distances > 0), distances / np.maximum(scores, 1e-300), errors)
+    errors = np.where((scores > 0) & (distances > 0), distances / above_zero(scores), errors)
     return AutoFit(scale, bent, expected, errors, scores, events, threshold)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....core.arrays import Floats, bridge_gaps
+from ....core.spread import ROUNDING, as_unit
 from ....signal.decomposition.fourier import fourier_season
 from .noise import fit_filter, overall_spread
 
@@ -40,7 +41,7 @@ class Scale:
 
 def plain_scale(values: Floats) -> Scale:
     low, high = np.nanquantile(values, [0.01, 0.99])
-    return Scale(float(low), float(high - low or np.nanmax(values) - np.nanmin(values) or 1))
+    return Scale(float(low), as_unit(high - low or np.nanmax(values) - np.nanmin(values)))
 
 
 def best_scale(values: Floats, periods: Sequence[float]) -> Scale:
@@ -53,7 +54,7 @@ def best_scale(values: Floats, periods: Sequence[float]) -> Scale:
         bent = scale.forward(recent)
         rest = bridge_gaps(bent - fourier_season(bent, periods, rounds=1).at(len(bent)))
         innovations = fit_filter(rest, known, periods).apply(rest - rest[0])[known]
-        spread = max(overall_spread(innovations), 1e-12)
+        spread = max(overall_spread(innovations), ROUNDING)
         densities = (
             np.log(spread) + 4.5 * np.log1p((innovations / spread) ** 2 / 7) - np.log(scale.slope(recent[known]))
         )

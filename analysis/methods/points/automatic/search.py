@@ -6,8 +6,12 @@ from itertools import pairwise
 import numpy as np
 
 from ....core.arrays import Floats, Ints, Mask, runs
-from ....core.threads import IMPORTING
+from ....core.lazy import lazy_import
 from .noise import Filter
+
+ndimage = lazy_import("scipy.ndimage")
+sparse = lazy_import("scipy.sparse")
+sparse_linalg = lazy_import("scipy.sparse.linalg")
 
 LONGEST_RUN = 5
 _SHIFT = LONGEST_RUN
@@ -81,9 +85,6 @@ class Search:
 
     def candidates(self, threshold: float) -> list[Candidate]:
         """New events that pass the threshold and are the best account of their neighbourhood, strongest first."""
-        with IMPORTING:
-            from scipy.ndimage import maximum_filter1d
-
         products = self._by_shape(self._noise.transposed(self.innovations() / self._spread**2))
         n, taken = len(self._values), self._gaps | self.spikes
         merits = products**2 / np.maximum(self._energies, 1e-3 / self._spread**2)
@@ -99,7 +100,7 @@ class Search:
             _SHIFT, self._gaps
         ] = 0
         best = merits.max(axis=0)
-        starts = np.flatnonzero((best > threshold**2) & (best >= maximum_filter1d(best, 4 * LONGEST_RUN + 1)))
+        starts = np.flatnonzero((best > threshold**2) & (best >= ndimage.maximum_filter1d(best, 4 * LONGEST_RUN + 1)))
         shapes = merits[:, starts].argmax(axis=0)
         sizes = products[shapes, starts] / self._energies[shapes, starts]
         found = map(
@@ -156,10 +157,6 @@ class Search:
         return np.concatenate((np.flatnonzero(before != self.spikes), list(shifts - set(self.shifts)))).astype(np.int64)
 
     def _solve(self) -> None:
-        with IMPORTING:
-            from scipy import sparse
-            from scipy.sparse.linalg import LinearOperator, cg
-
         n, points, starts = len(self._values), np.flatnonzero(self._gaps | self.spikes), np.array(list(self.shifts))
         self.corrections[~(self._gaps | self.spikes)] = 0
         blocks = []
@@ -174,12 +171,14 @@ class Search:
         design = sparse.hstack(blocks, format="csc")
         norms = np.sqrt(np.add.reduceat(design.data**2, design.indptr[:-1]))
         transposed = design.T
-        normal = LinearOperator(
+        normal = sparse_linalg.LinearOperator(
             (len(norms),) * 2, lambda x: transposed @ (design @ (x / norms)) / norms, dtype=np.float64
         )
         # In these units the tolerance is a fraction of a standard error.
         steps = (
-            cg(normal, transposed @ (self.innovations() / self._spread) / norms, rtol=0, atol=0.02, maxiter=60)[0]
+            sparse_linalg.cg(
+                normal, transposed @ (self.innovations() / self._spread) / norms, rtol=0, atol=0.02, maxiter=60
+            )[0]
             / norms
         )
         self.corrections[points] += steps[: len(points)]

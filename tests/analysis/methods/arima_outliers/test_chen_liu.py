@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from analysis import load_sample, read, run
-from analysis.core.arrays import robust_spread
 from analysis.core.hooks import no_memo, no_progress
+from analysis.core.spread import robust_spread
 from analysis.methods.arima_outliers.holdout import compare, forecast
 from analysis.methods.arima_outliers.statistics import Scanner, single_pass
 from analysis.models.arima.fitting import fit_arima, regress
