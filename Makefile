@@ -12,6 +12,7 @@ test: .venv/installed-dev
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-logo --no-cache
 	$(BIN)/mypy app.py analysis components pages sample_data benchmarks
 # cli/ imports relatively, so mypy has to see the checkout under the package's name.
 	mkdir -p .venv/typecheck/oddscope

@@ -17,7 +17,8 @@ from ..analysis.core.findings import headline
 from ..analysis.core.hooks import new_memo
 from ..analysis.core.series import Series
 from ..analysis.core.threads import use_one_blas_thread
-from ..analysis.methods.registry import DEFAULT_METHOD, registered
+from ..analysis.methods.defaults import DEFAULT_DETECTOR
+from ..analysis.methods.registry import registered
 from ..analysis.prepare.settings import Preparation
 from ..analysis.present.report import report_html
 from ..analysis.present.tables import FORMATS, file_bytes, file_stem, with_typed_times
@@ -71,7 +72,7 @@ def _parser(serving: argparse.ArgumentParser) -> argparse.ArgumentParser:
     running.add_argument("method", metavar="METHOD", help="one of those that `oddscope methods` lists")
     cleaning = add("clean", _clean, "write each series with outliers and gaps replaced")
     cleaning.add_argument("-o", "--output", metavar="FOLDER", required=True, type=Path, help="where to write")
-    cleaning.add_argument("--method", help=f"the method to clean with (default: the recipe's, or {DEFAULT_METHOD})")
+    cleaning.add_argument("--method", help=f"the method to clean with (default: the recipe's, or {DEFAULT_DETECTOR})")
     cleaning.add_argument("--format", choices=FORMATS, default="csv", help="of the cleaned series (default: csv)")
     cleaning.add_argument("--report", action="store_true", help="write an HTML report too")
     for sub in (running, cleaning):

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
 from ..analysis.core.wording import counted, number, setting_words
-from ..analysis.methods.registry import Method
+from ..analysis.methods.method import AnyMethod
 
 Record: TypeAlias = dict[str, Any]
 
@@ -46,7 +46,7 @@ def as_text(record: Record, show: Callable[[Record], None]) -> None:
     print("".join(f"  Note: {note}\n" for note in record["notes"]))
 
 
-def method(described: Method[Any, Any]) -> None:
+def method(described: AnyMethod) -> None:
     print(f"{described.name}: {described.summary}")
     for key, spec in described.settings.specs().items():
         print(f"  {key}={setting_words(spec.default)} ({spec.domain})\n      {spec.help}")

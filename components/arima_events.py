@@ -6,7 +6,10 @@ import streamlit as st
 
 from analysis import Result, SettingError
 from analysis.core.timeline import Timeline
-from analysis.models.arima.settings import TYPES
+from analysis.methods.arima_outliers.chen_liu import detected
+from analysis.models.arima.interventions import Intervention
+from analysis.models.arima.setup import Modelled
+from analysis.present.arima_words import intervention_words
 
 from .text import plain
 
@@ -22,16 +25,17 @@ def add_event(chosen: dict[str, Any], text: str, key: str = "interventions") -> 
     chosen[key] = tuple(dict.fromkeys((*chosen.get(key, ()), text)))
 
 
-def pin_or_remove(result: Result, chosen: dict[str, Any]) -> None:
+def pin_or_remove(result: Result[Modelled], chosen: dict[str, Any]) -> None:
     timeline = result.series.timeline
-    detected = {
-        f"{each.kind}@{timeline.key(each.index)}": f"{each.kind.words.capitalize()} {timeline.when(each.index)}"
-        for each in result.findings[:200]
-        if not each.note.startswith("Known")
+    offered = {
+        str(
+            Intervention(each.kind, timeline.key(each.index))
+        ): f"{each.kind.words.capitalize()} {timeline.when(each.index)}"
+        for each in detected(result)[:200]
     }
-    if detected:
+    if offered:
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            picked = st.selectbox("Outlier", list(detected), format_func=detected.__getitem__, width=320)
+            picked = st.selectbox("Outlier", list(offered), format_func=offered.__getitem__, width=320)
             keep, drop = "Keep it, whatever the critical value.", "Never treat this point as an outlier."
             st.button("Pin", icon=":material/keep:", help=keep, on_click=add_event, args=(chosen, picked))
             st.button(
@@ -39,7 +43,7 @@ def pin_or_remove(result: Result, chosen: dict[str, Any]) -> None:
                 icon=":material/block:",
                 help=drop,
                 on_click=add_event,
-                args=(chosen, picked.split("@")[1], "ignore"),
+                args=(chosen, Intervention.parse(picked).time, "ignore"),
             )
 
 
@@ -47,9 +51,8 @@ def known_events(timeline: Timeline, chosen: dict[str, Any]) -> None:
     def add() -> None:
         shape, time, delay = (st.session_state[f"event-{part}"] for part in ("shape", "time", "delay"))
         try:
-            add_event(
-                chosen, f"{shape}@{timeline.key(timeline.locate(time, as_time=True))}" + f"@{delay}" * bool(delay)
-            )
+            key = timeline.key(timeline.locate(time, as_time=True))
+            add_event(chosen, str(Intervention(shape, key, str(delay))))
         except SettingError as error:
             st.toast(plain(str(error)), icon=":material/error:", duration="long")
 
@@ -59,7 +62,7 @@ def known_events(timeline: Timeline, chosen: dict[str, Any]) -> None:
     with st.container(horizontal=True):
         for key in ("interventions", "ignore"):
             for text in chosen.get(key, ()):
-                label = plain(_describe(text, timeline))
+                label = plain(intervention_words(text, timeline))
                 st.button(label, f"{key}-{text}", "Take this back.", forget, (key, text), icon=":material/close:")
     with st.expander("Add an event that you know of"), st.form("event", border=False):
         row = st.container(horizontal=True, vertical_alignment="bottom")
@@ -67,14 +70,3 @@ def known_events(timeline: Timeline, chosen: dict[str, Any]) -> None:
         row.selectbox("Shape", list(_SHAPES), format_func=_SHAPES.__getitem__, key="event-shape")
         row.number_input("Delay in points", min_value=0, key="event-delay", width=140)
         row.form_submit_button("Add and refit", on_click=add)
-
-
-def _describe(text: str, timeline: Timeline) -> str:
-    shape, time, *delay = text.split("@") if "@" in text else ("No outlier", text)
-    try:
-        when = timeline.when(timeline.locate(time))
-    except SettingError:
-        when = f"at {time}"  # Outside the range now; the page says so, and this button takes it back.
-    return f"{f'Pinned: {TYPES[shape]}' if shape in TYPES else shape.capitalize()} {when}" + "".join(
-        f", delay {d}" for d in delay
-    )

@@ -8,7 +8,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from analysis.core.timeline import Timeline
-from analysis.present.figures.canvas import MOST_POINTS, WHOLE
+from analysis.present.figures.canvas import WHOLE
+from analysis.signal.thinning import MOST_DRAWN
 
 # Plotly's own buttons include links to its web services; these stay on the machine.
 _CONFIG = {"displaylogo": False, "modeBarButtons": [["zoom2d", "pan2d", "resetScale2d", "toImage"]]}
@@ -33,9 +34,9 @@ def time_chart(
     """
     zoom_key = f"zoom-{len(timeline)}-{timeline.label(0)}"
     span: slice = st.session_state.get(zoom_key, WHOLE)
-    thinned = len(timeline[span]) > MOST_POINTS
+    thinned = len(timeline[span]) > MOST_DRAWN
     # A chart reports either clicks or drags, so where both have a use the analyst switches between them.
-    drags = bool(on_range) or len(timeline) > MOST_POINTS
+    drags = bool(on_range) or len(timeline) > MOST_DRAWN
     switchable, mode_key = bool(on_point) and drags, f"mouse-{key.partition('-')[0]}"
     drags &= not (switchable and st.session_state.get(mode_key) == _CLICK)
     # A new key for each range drops the selection box, which has done its job.
@@ -47,12 +48,12 @@ def time_chart(
             first, last = sorted(_position(timeline, x) for x in selection["box"][0]["x"])
             if on_range and not thinned and last > first:
                 on_range(slice(first, last))
-            elif last - first >= 5 and len(timeline) > MOST_POINTS:
+            elif last - first >= 5 and len(timeline) > MOST_DRAWN:
                 st.session_state[zoom_key] = slice(first, last)
         elif selection["points"] and on_point:
             on_point(min(_position(timeline, selection["points"][0]["x"]), len(timeline) - 1))
 
-    if len(timeline) <= MOST_POINTS and not on_point and not on_range:
+    if len(timeline) <= MOST_DRAWN and not on_point and not on_range:
         chart(draw(WHOLE), key)
         return
     figure = draw(span)

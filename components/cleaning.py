@@ -5,9 +5,8 @@ from functools import partial
 
 from analysis import OddscopeError
 from analysis.core.series import fingerprint
-from analysis.methods.registry import method_named, registered
 from analysis.workflow.cleaning.treating import Cleaning, apply_recipe
-from analysis.workflow.review import Item, review_list
+from analysis.workflow.review import Item, review_list, reviewed_methods
 
 from .caching import cached
 from .state import Workspace
@@ -24,12 +23,11 @@ def current_cleaning(space: Workspace) -> Cleaning:
 def review_items(space: Workspace, cleaning: Cleaning) -> list[Item]:
     """The findings of the detector, the overview, and every method that was run on its own page."""
     results = [cleaning.detected]
-    for name in dict.fromkeys(["scan", *space.chosen("analyses")]):
-        if name in registered() and name not in (cleaning.detected.method, "impact"):
-            try:
-                results.append(run_method(name, space.reading().series, space))
-            except StoppedError:
-                continue  # The review goes on without this method.
-            except OddscopeError as error:
-                notes([f"{method_named(name).title} adds no findings: {error}"])
+    for method in reviewed_methods(space.recipe()):
+        try:
+            results.append(run_method(method, space.reading().series, space))
+        except StoppedError:
+            continue  # The review goes on without this method.
+        except OddscopeError as error:
+            notes([f"{method.title} adds no findings: {error}"])
     return review_list(cleaning.series, results, space.decisions)

@@ -8,6 +8,8 @@ import streamlit as st
 
 from analysis import SettingError
 from analysis.core.settings import Choice, Number, Settings, Several, Switch
+from analysis.methods.method import D, Family, Method
+from analysis.methods.registry import members
 
 from .text import plain
 
@@ -122,3 +124,8 @@ def pick(label: str, options: Mapping[str, str], picked: dict[str, Any], key: st
         on_change=lambda: picked.update({key: st.session_state[key]}),
     )
     return chosen
+
+
+def pick_member(label: str, family: Family[D], picked: dict[str, Any], key: str) -> Method[Any, Any, D]:
+    offered = members(family)
+    return offered[pick(label, {name: method.title for name, method in offered.items()}, picked, key)]

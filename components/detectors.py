@@ -10,8 +10,9 @@ import streamlit as st
 from analysis import OddscopeError, Result, Series
 from analysis.core.hooks import Progress, no_memo
 from analysis.core.series import fingerprint
-from analysis.methods.arima_outliers.statistics import default_critical_value
-from analysis.methods.registry import DEFAULT_METHOD, Method, registered
+from analysis.methods.defaults import DEFAULT_COMPARED
+from analysis.methods.method import AnyMethod
+from analysis.methods.registry import detectors
 from analysis.prepare.settings import Preparation
 
 from .background import in_background
@@ -20,31 +21,17 @@ from .controls import Controls, pick
 from .state import Workspace
 from .text import warn
 
-_DEFAULT_REAL_TIME = "stl-online"
-# These have a page of their own, where there is room to explain them.
-_SET_ON_THE_ARIMA_PAGE = {"chen-liu", "chen-liu-single-pass"}
 
-
-def detectors(*, real_time: bool = False) -> dict[str, Method[Any, Any]]:
-    """The default first."""
-    default = _DEFAULT_REAL_TIME if real_time else DEFAULT_METHOD
-    found = (method for method in registered().values() if method.threshold and (method.real_time or not real_time))
-    return {
-        method.name: method
-        for method in sorted(found, key=lambda each: (each.name != default, each.real_time, each.title))
-    }
-
-
-def pick_detector(space: Workspace, *, real_time: bool = False) -> Method[Any, Any]:
+def pick_detector(space: Workspace, *, real_time: bool = False) -> AnyMethod:
     """The detector that cleans, or the one that is replayed."""
     offered = detectors(real_time=real_time)
     topic, key = ("picked", "replayed") if real_time else ("cleaning", "method")
     return offered[pick("Detector", {name: each.title for name, each in offered.items()}, space.chosen(topic), key)]
 
 
-def pick_detectors(space: Workspace) -> list[Method[Any, Any]]:
+def pick_detectors(space: Workspace) -> list[AnyMethod]:
     offered, picked = detectors(), space.chosen("picked")
-    compared = picked.get("compared", [DEFAULT_METHOD, "tsoutliers", "tswm", "s-h-esd"])
+    compared = picked.get("compared", DEFAULT_COMPARED)
     st.session_state["compared"] = [name for name in compared if name in offered]
     names = st.multiselect(
         "Detectors",
@@ -57,17 +44,16 @@ def pick_detectors(space: Workspace) -> list[Method[Any, Any]]:
     return [offered[name] for name in names]
 
 
-def detector_controls(space: Workspace, series: Series, method: Method[Any, Any]) -> Controls:
+def detector_controls(space: Workspace, series: Series, method: AnyMethod) -> Controls:
     """The threshold in view and the rest folded away."""
     assert method.threshold
-    controls = Controls(
-        method.settings, space.chosen(method.name), method.name, {"cval": default_critical_value(len(series))}
-    )
+    in_use = method.defaults_for(series) if method.defaults_for else {}
+    controls = Controls(method.settings, space.chosen(method.name), method.name, in_use)
     controls.show(method.threshold)
     others = [name for name in method.settings.specs() if name not in (*Preparation.specs(), method.threshold)]
     if others:
         with st.expander("More settings"):
-            controls.show(*(["types", "delta", "sigma"] if method.name in _SET_ON_THE_ARIMA_PAGE else others))
+            controls.show(*(method.main_settings or others))
     return controls
 
 
@@ -75,14 +61,14 @@ def run_detectors(
     topic: str,
     space: Workspace,
     series: Series,
-    methods: Sequence[Method[Any, Any]],
+    methods: Sequence[AnyMethod],
     *,
     timed: bool = False,
     **fixed: Any,
 ) -> dict[str, tuple[Result, float]]:
     """The results that are ready, by title, with the seconds that each took. A detector that fails says why."""
 
-    def run(method: Method[Any, Any], settings: Any, progress: Progress) -> tuple[Result, float]:
+    def run(method: AnyMethod, settings: Any, progress: Progress) -> tuple[Result, float]:
         started, memo = time.monotonic(), Savings()
         result = method.run(series, settings, memo=no_memo if timed else memo, progress=progress)
         return result, time.monotonic() - started + memo.seconds

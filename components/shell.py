@@ -7,7 +7,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from analysis import OddscopeError
+from analysis import Kind, OddscopeError
 from analysis.core.threads import use_one_blas_thread
 from analysis.core.wording import counted
 from analysis.reading.taking import Reading
@@ -40,6 +40,7 @@ _CLOSER = {
     "impact": ("Impact", "compare_arrows"),
 }
 _PAGES = _WORKFLOW | _CLOSER
+_PAGE_OF = {Kind.DISCORD: "discords", Kind.FLATLINE: "discords", Kind.CHANGEPOINT: "changepoints"}
 _in_shell = ContextVar("in_shell", default=False)
 
 
@@ -69,6 +70,11 @@ def _start() -> None:
 def page_named(name: str) -> st.Page:
     title, icon = _PAGES[name]
     return st.Page(_FOLDER.parent / "pages" / f"{name}.py", title=title, icon=f":material/{icon}:", url_path=name)
+
+
+def page_for(kind: Kind) -> str:
+    """The page that looks closer at findings of this kind."""
+    return _PAGE_OF.get(kind, "outliers")
 
 
 def link_to(name: str, label: str | None = None) -> None:

@@ -10,7 +10,7 @@ import streamlit as st
 from analysis import Recipe
 from analysis.core.hooks import Progress, no_progress
 from analysis.core.series import fingerprint
-from analysis.methods.registry import Method, S
+from analysis.methods.method import Method, S
 from analysis.prepare.settings import Preparation
 from analysis.prepare.transforms import View, transformed
 from analysis.reading.formats.cells import Cells
@@ -78,7 +78,7 @@ class Workspace:
             self.history.append(self.decisions)
         self.decisions, self.revision = recipe._decisions, self.revision + 1
 
-    def settings(self, method: Method[S, Any], **fixed: Any) -> S:
+    def settings(self, method: Method[S, Any, Any], **fixed: Any) -> S:
         return chosen_settings(self.recipe(), method.settings, method.name, **fixed)
 
     def preparation(self) -> Preparation:

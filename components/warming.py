@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from analysis import run, to_series
+from analysis.methods.defaults import DEFAULT_OVERVIEW
 
 # Until then the welcome page is still on its way to the browser.
 _DELAY_SECONDS = 1.5
@@ -13,7 +14,7 @@ _DELAY_SECONDS = 1.5
 
 def _rehearse() -> None:
     time = np.arange(400)
-    run("scan", to_series(np.random.default_rng(0).normal(np.sin(time) + 3 * (time > 200))))
+    run(DEFAULT_OVERVIEW, to_series(np.random.default_rng(0).normal(np.sin(time) + 3 * (time > 200))))
 
 
 @cache

@@ -20,7 +20,7 @@ from streamlit.delta_generator import DeltaGenerator
 from analysis import Result, Series
 from analysis.core.hooks import Progress
 from analysis.core.series import fingerprint
-from analysis.methods.registry import method_named
+from analysis.methods.method import Method
 
 from .caching import cached
 from .jobs import Job
@@ -65,14 +65,13 @@ def remembered(doing: str, key: Hashable, work: Callable[[Progress], T]) -> T:
     return watched(doing, key, lambda progress: cached(key, partial(work, progress)))
 
 
-def run_method(name: str, series: Series, space: Workspace, *, listed: bool = True) -> Result:
+def run_method(method: Method[Any, Any, T], series: Series, space: Workspace, *, listed: bool = True) -> Result[T]:
     """Run a method with the analyst's transform and settings. If `listed`, it joins the review and the report."""
-    method = method_named(name)
     settings = space.settings(method)
-    key = ("result", name, fingerprint(series), settings)
+    key = ("result", method.name, fingerprint(series), settings)
     result = watched("Analysing", key, lambda progress: method.run(series, settings, memo=cached, progress=progress))
     if listed:
-        space.note_analysis(name)
+        space.note_analysis(method.name)
     return result
 
 

@@ -3,24 +3,23 @@
 from functools import partial
 from typing import Any
 
-import numpy as np
-import pandas as pd
 import streamlit as st
 
 from analysis import Result, Series
 from analysis.core.findings import headline
 from analysis.core.series import fingerprint
 from analysis.core.wording import counted, number
+from analysis.methods.arima_outliers.checks import check_residuals
 from analysis.methods.arima_outliers.chen_liu import METHOD as CHEN_LIU
 from analysis.methods.arima_outliers.chen_liu import ChenLiuSettings
-from analysis.methods.arima_outliers.holdout import LEAST_TRAINING, compare, forecast
-from analysis.methods.arima_outliers.statistics import default_critical_value
+from analysis.methods.arima_outliers.holdout import can_compare, compare, forecast, horizons
+from analysis.methods.arima_outliers.settings import outlier_defaults
 from analysis.models.arima.coefficients import coefficient_table
-from analysis.models.arima.setup import LONGEST_HORIZON, Modelled
+from analysis.models.arima.setup import Modelled
+from analysis.present.arima_words import forecast_words, model_words, residual_table
 from analysis.present.figures import arima as figures
 from analysis.present.figures.diagnostics import correlogram_figure
-from analysis.signal.diagnostics.correlation import correlogram
-from analysis.signal.diagnostics.residuals import default_lags, residual_tests, verdict
+from analysis.signal.diagnostics.residuals import verdict
 from components.arima_events import known_events, pin_or_remove
 from components.caching import cached
 from components.charts import chart, time_chart
@@ -39,8 +38,8 @@ def render(space: Workspace) -> None:
 
 
 def _controls(space: Workspace, series: Series) -> Controls:
-    in_use = {"cval": default_critical_value(len(series)), "controls": tuple(series.controls)}
-    return Controls(ChenLiuSettings, space.chosen("chen-liu"), "chen-liu", in_use)
+    in_use = {**outlier_defaults(series), "controls": tuple(series.controls)}
+    return Controls(ChenLiuSettings, space.chosen(CHEN_LIU.name), CHEN_LIU.name, in_use)
 
 
 def _outliers(space: Workspace, series: Series) -> None:
@@ -54,7 +53,7 @@ def _outliers(space: Workspace, series: Series) -> None:
     listing = st.container()
     known_events(series.timeline, controls.chosen)
     with picture:
-        result = run_method("chen-liu", series, space)
+        result = run_method(CHEN_LIU, series, space)
         time_chart(series.timeline, partial(figures.effects_figure, result, space.view()), "effects")
         notes([f"The model is {result.summary['model']}.", *result.notes])
     with top:
@@ -76,7 +75,7 @@ def _model(space: Workspace, series: Series) -> None:
         with st.expander("More settings"):
             controls.show("engine", "differencing_test")
     with listing:
-        result = run_method("chen-liu", series, space)
+        result = run_method(CHEN_LIU, series, space)
         with st.container(horizontal=True):
             for key, name in {"loglik": "Log-likelihood", "aic": "AIC", "aicc": "AICc", "bic": "BIC"}.items():
                 better = "Higher" if key == "loglik" else "Lower"
@@ -94,7 +93,7 @@ def _model(space: Workspace, series: Series) -> None:
             ]
         )
     with top:
-        answer(f"{_name(result)}.")
+        answer(f"{model_words(result)}.")
 
 
 def _coefficients(modelled: Modelled) -> None:
@@ -105,51 +104,36 @@ def _coefficients(modelled: Modelled) -> None:
     table(frame.assign(**mixed), column_config=columns | {"p": st.column_config.NumberColumn(format="%.4f")})
 
 
-def _name(result: Result) -> str:
-    return f"{result.summary['model']} with {counted(len(result.findings), 'effect')}"
-
-
 def _residuals(space: Workspace, series: Series) -> None:
-    modelled: Modelled = run_method("chen-liu", series, space).details
-    residuals, order = modelled.residuals[np.isfinite(modelled.residuals)], modelled.fit.order
-    if len(residuals) < 10 or modelled.fit.variance < 1e-15:
+    modelled = run_method(CHEN_LIU, series, space).details
+    key = ("residual tests", fingerprint(series), space.settings(CHEN_LIU))
+    check = remembered("Testing", key, lambda _: check_residuals(modelled))
+    if check is None:
         answer("The model leaves too little over for its residuals to be tested.")
         return
-    fitted = sum(order.counts)
-    lags = default_lags(len(residuals), order.period, fitted)
-    key = ("residual tests", fingerprint(series), space.settings(CHEN_LIU))
-    outcomes, gram = remembered(
-        "Testing", key, lambda _: (residual_tests(residuals, lags, fitted), correlogram(residuals, series.periods))
-    )
-    first, stop, others = verdict(outcomes).partition(". ")
+    first, stop, others = verdict(check.outcomes).partition(". ")
     answer(first + stop)
     st.markdown(others)
     time_chart(series.timeline, partial(figures.residuals_figure, modelled), "residuals")
+    gram = check.correlogram
     left, right = st.columns(2)
     with left:
         chart(correlogram_figure(gram.acf, gram.acf_band, "Autocorrelation"), "residual-acf")
-        chart(figures.histogram_figure(residuals), "histogram")
+        chart(figures.histogram_figure(check.residuals), "histogram")
     with right:
         chart(correlogram_figure(gram.pacf, gram.pacf_band, "Partial autocorrelation"), "residual-pacf")
-        chart(figures.quantile_figure(residuals), "quantiles")
-    rows = [
-        (each.test, each.checks, each.statistic, each.p_value, "passed" if each.p_value >= 0.05 else "failed")
-        for each in outcomes
-    ]
-    table(pd.DataFrame(rows, columns=["Test", "Checks", "Statistic", "p", "At 5%"]))
-    notes([f"The first three use {lags} lags and {lags - fitted} degrees of freedom."])
+        chart(figures.quantile_figure(check.residuals), "quantiles")
+    table(residual_table(check))
+    notes([f"The first three use {check.lags} lags and {check.freedom} degrees of freedom."])
 
 
 def _forecast(space: Workspace, series: Series) -> None:
     top, view = st.container(), space.view()
     picture, choices = st.columns([3, 1])
-    usual = int(min(max(12, *series.periods, 0), len(series) // 4))
-    longest = min(LONGEST_HORIZON, max(3 * usual, 2))
-    horizon = choices.slider(
-        "Points ahead", 1, longest, max(usual, 1), key=f"horizon-{longest}", persist_state="session"
-    )
+    usual, longest = horizons(series)
+    horizon = choices.slider("Points ahead", 1, longest, usual, key=f"horizon-{longest}", persist_state="session")
     with picture:
-        result = run_method("chen-liu", series, space)
+        result = run_method(CHEN_LIU, series, space)
         key = ("forecast", fingerprint(series), space.settings(CHEN_LIU), horizon)
         ahead = remembered("Forecasting", key, lambda _: forecast(result.details, view, horizon))
         chart(figures.forecast_figure(result.series, ahead), "forecast")
@@ -158,17 +142,15 @@ def _forecast(space: Workspace, series: Series) -> None:
         )
         notes([f"Shifts stay and temporary changes go on fading. The intervals assume no new outliers.{held}"])
     with top:
-        when = series.timeline.extended(horizon).when(-1)
-        low, high = (number(edge[-1]) for edge in ahead.intervals[95])
-        answer(f"{number(ahead.middle[-1])} {when}, probably between {low} and {high}.")
-    kept, current = space.chosen("kept_models"), space.chosen("preparation") | space.chosen("chen-liu")
-    name = f"{len(kept) + 1}. {_name(result)}"
+        answer(forecast_words(series, ahead))
+    kept, current = space.chosen("kept_models"), space.chosen("preparation") | space.chosen(CHEN_LIU.name)
+    name = f"{len(kept) + 1}. {model_words(result)}"
     choices.button(
         "Keep this model", help="To compare it with others that you try.", on_click=kept.update, args=({name: current},)
     )
     if kept:
         choices.button("Forget kept models", on_click=kept.clear)
-    if series.observed < horizon + LEAST_TRAINING:
+    if not can_compare(series, horizon):
         notes([f"The series is too short to test a forecast of {counted(horizon, 'point')} on its own past."])
     else:
         _held_out(space, result, kept | ({} if current in kept.values() else {"Current model": current}), horizon)

@@ -4,28 +4,29 @@ from functools import partial
 
 import streamlit as st
 
-from analysis import HeterogeneityMonitor, Result, Series
+from analysis import Result, Series
 from analysis.core.findings import headline
 from analysis.core.series import fingerprint
+from analysis.methods.breaks.describing import SEGMENTING
 from analysis.methods.breaks.heterogeneity import heterogeneity_matrix
+from analysis.methods.breaks.replay import MatrixReplay, matrix_stride
 from analysis.methods.breaks.segmentation import METHOD as SEGMENTATION
 from analysis.methods.breaks.segmentation import breaks_by_penalty
 from analysis.methods.breaks.structure import METHOD as STRUCTURE
 from analysis.methods.breaks.structure import Structure, StructureSettings, prepared
-from analysis.methods.registry import method_named
+from analysis.methods.defaults import DEFAULT_MODEL, DEFAULT_STUDY
+from analysis.models.arima.interventions import Intervention
 from analysis.present.figures import breaks as figures
 from components.arima_events import add_event
 from components.caching import cached
 from components.charts import chart, time_chart
-from components.controls import Controls, pick
+from components.controls import Controls, pick_member
 from components.sections import sections
 from components.shell import page, page_named
 from components.state import Workspace
 from components.tables import findings_list
 from components.text import answer, notes
 from components.work import remembered, run_method
-
-_MATRIX_SIDE, _MOST_REPLAYED = 300, 1500
 
 
 def render(space: Workspace) -> None:
@@ -36,27 +37,22 @@ def _segments(space: Workspace, series: Series) -> None:
     top = st.container()
     picture, choices = st.columns([3, 1])
     with choices:
-        name = pick(
-            "Model",
-            {each: method_named(each).title for each in ("changepoints", "segmentation")},
-            space.chosen("picked"),
-            "break method",
-        )
-        controls = Controls(method_named(name).settings, space.chosen(name), name)
+        method = pick_member("Model", SEGMENTING, space.chosen("picked"), "break method")
+        controls = Controls(method.settings, space.chosen(method.name), method.name)
         controls.show("penalty")
-        if name == "segmentation":
+        if method is SEGMENTATION:
             controls.show("cost", "component")
             with st.expander("More settings"):
                 controls.show("breaks", "search", "min_length", "mbic")
     with picture:
-        result = run_method(name, series, space)
+        result = run_method(method, series, space)
         time_chart(series.timeline, partial(figures.segments_figure, result), "segments")
         notes([*result.notes, *["Green shading shows where a break could lie (95%)."] * bool(result.findings)])
     with top:
         answer(headline(result.series, result.findings) if result.findings else "No break.")
     findings_list(result)
     _hand_on(space, result)
-    if name == "segmentation":
+    if method is SEGMENTATION:
         seen, settings = space.view().series, space.settings(SEGMENTATION, penalty=1)
         key = ("penalties", fingerprint(seen), settings)
         counts = remembered("Trying penalties", key, partial(breaks_by_penalty, seen, settings))
@@ -77,12 +73,12 @@ def _hand_on(space: Workspace, result: Result) -> None:
         if st.button(
             "Model it as a step", icon=":material/timeline:", help="Adds it to the ARIMA model as a known event."
         ):
-            add_event(space.chosen("chen-liu"), f"step@{key}")
+            add_event(space.chosen(DEFAULT_MODEL), str(Intervention("step", key)))
             st.switch_page(page_named("arima"))
         if st.button(
             "Estimate its impact", icon=":material/compare_arrows:", help="Makes it the date on the Impact page."
         ):
-            space.chosen("impact")["start"] = key
+            space.chosen(DEFAULT_STUDY)["start"] = key
             st.switch_page(page_named("impact"))
 
 
@@ -105,7 +101,7 @@ def _structure(space: Workspace, series: Series) -> None:
             sized.number(each, windows.lag + 1, min(len(series) // 2, 8 * windows.lag))
         sized.number("rank", 1, min(windows.lag - 1, 40))
     with picture:
-        result = run_method(name, series, space)
+        result = run_method(STRUCTURE, series, space)
         time_chart(series.timeline, partial(figures.detection_figure, result), "detection")
         notes([*(each.note for each in result.findings), *result.notes])
     with top:
@@ -124,24 +120,19 @@ def _matrix(series: Series, structure: Structure, key: object) -> None:
         "**Heterogeneity matrix**", help="Bright where the test stretch does not fit the structure of the base stretch."
     )
     if not st.toggle("Replay point by point", help="Each new point adds one row and one column to the matrix."):
-        stride = len(values) // _MATRIX_SIDE + 1
+        stride = matrix_stride(len(values))
         matrix = remembered(
             "Computing the matrix", ("matrix", key), lambda _: heterogeneity_matrix(values, windows, stride)
         )
         chart(figures.matrix_figure(matrix, series.timeline, windows, stride), "matrix")
         return
-    first = max(windows.base, windows.test)
-    now = st.slider("Points seen so far", first, min(len(values), first + _MOST_REPLAYED), first + windows.lag)
-    held_key, monitor = st.session_state.get("monitor", (None, None))
+    held_key, replay = st.session_state.get("replay of matrix", (None, None))
     if held_key != key:
-        monitor = HeterogeneityMonitor(
-            values[:first], base=windows.base, test=windows.test, window=windows.lag, rank=windows.rank
-        )
-        st.session_state["monitor"] = (key, monitor)
-    for value in values[len(monitor.matrix) + windows.base - 1 : now]:
-        monitor.update(value)
-    stride = now // _MATRIX_SIDE + 1
-    seen = monitor.matrix[: now - windows.base + 1 : stride, : now - windows.test + 1 : stride]
+        replay = MatrixReplay(structure)
+        st.session_state["replay of matrix"] = (key, replay)
+    now = st.slider("Points seen so far", replay.first, replay.last, replay.first + windows.lag)
+    stride = matrix_stride(now)
+    seen = replay.after(now, stride)
     chart(figures.matrix_figure(seen, series.timeline, windows, stride), "replayed")
 
 

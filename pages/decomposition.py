@@ -7,14 +7,14 @@ import streamlit as st
 
 from analysis import Series
 from analysis.core.series import fingerprint
-from analysis.core.wording import counted
-from analysis.methods.decomposition.decompose import decompose, decomposition_words
+from analysis.methods.decomposition.decompose import decompose, decomposition_words, multiplies_by_default
 from analysis.methods.decomposition.diagnostics import diagnose
 from analysis.methods.decomposition.settings import DecompositionSettings
-from analysis.prepare.gaps import Filled, compare_fills, fill_gaps
+from analysis.prepare.gaps import compare_fills, fill_gaps
 from analysis.prepare.settings import FILLS
 from analysis.present.figures import decomposition as figures
 from analysis.present.figures.diagnostics import correlogram_figure, periodogram_figure
+from analysis.present.words import fill_words
 from analysis.signal.calendar_periods import period_words
 from analysis.signal.decomposition.ssa import default_window
 from analysis.signal.diagnostics.stationarity import DIFFERENCING_TESTS
@@ -22,7 +22,7 @@ from analysis.workflow.recipe import chosen_settings
 from components.caching import cached
 from components.charts import chart, time_chart
 from components.controls import Controls
-from components.preparation import has_growing_swings, preparation_controls
+from components.preparation import preparation_controls
 from components.sections import sections
 from components.shell import page
 from components.state import Workspace
@@ -39,10 +39,12 @@ def render(space: Workspace) -> None:
 def _components(space: Workspace, series: Series) -> None:
     top = st.container()
     picture, choices = st.columns([3, 1])
-    untransformed = space.chosen("preparation").get("transform", "none") == "none"
+    preparation = space.preparation()
     in_use = {
         "window": default_window(len(series), series.periods),
-        "multiplicative": untransformed and has_growing_swings(series),
+        "multiplicative": cached(
+            ("multiplies", fingerprint(series), preparation), lambda: multiplies_by_default(series, preparation)
+        ),
     }
     controls = Controls(DecompositionSettings, space.chosen("decomposition"), "decomposition", in_use)
     with choices:
@@ -88,13 +90,8 @@ def _gaps(space: Workspace, series: Series) -> None:
     top, view = st.container(), space.view()
     key = fingerprint(view.series)
     trial = remembered("Trying each way to fill gaps", ("fill trial", key), partial(compare_fills, view.series))
-    gaps = int(series.gaps.sum())
     with top:
-        answer(
-            f"{counted(gaps, 'value')} missing. " * bool(gaps)
-            + "No gaps. " * (not gaps)
-            + f"Recommended: {FILLS[trial.best]}."
-        )
+        answer(fill_words(series, trial))
     picture, choices = st.columns([3, 1])
     controls = preparation_controls(space)
     with choices:
@@ -105,9 +102,7 @@ def _gaps(space: Workspace, series: Series) -> None:
     with picture:
         how = controls.current("fill") or trial.best
         filled = remembered("Filling gaps", ("fill with spread", how, key), lambda _: fill_gaps(view.series, how))
-        edges = [None if filled.spread is None else view.back(filled.values + z * filled.spread) for z in (-1.96, 1.96)]
-        shown = Filled(view.back(filled.values))
-        time_chart(series.timeline, partial(figures.fill_figure, view.shown, shown, edges[0], edges[1]), "fill")
+        time_chart(series.timeline, partial(figures.fill_figure, view, filled), "fill")
         notes([f"Shown: {FILLS[how]}. A filled point is marked in every export and is never reported as an outlier."])
 
 
@@ -117,10 +112,9 @@ def _diagnostics(space: Workspace, series: Series) -> None:
     answer(found.stationarity.verdict)
     notes([f"All of this describes the {seen.name}." * (seen.name != series.name) + f" {found.memory}"])
     tests, gram = found.stationarity, found.correlogram
-    kpss = "≤ 0.01" if tests.kpss_p <= 0.01 else "≥ 0.1" if tests.kpss_p >= 0.1 else f"{tests.kpss_p:.3f}"
     with st.container(horizontal=True):
         st.metric("Dickey-Fuller p", f"{tests.adf_p:.3f}", help="Below 0.05: the series is pulled back to a level.")
-        st.metric("KPSS p", kpss, help="Below 0.05: the level moves.")
+        st.metric("KPSS p", tests.kpss_words, help="Below 0.05: the level moves.")
         meaning = "0.5 is a random walk. Above it moves persist, below it they reverse."
         st.metric("Hurst exponent, R/S", f"{found.hurst_by_range:.2f}", help=meaning)
         st.metric("Hurst exponent, lags", f"{found.hurst_by_lags:.2f}", help=meaning)

@@ -10,8 +10,10 @@ import streamlit as st
 
 from analysis import OddscopeError, Recipe, RecipeError
 from analysis.core.hooks import Progress
+from analysis.methods.defaults import DEFAULT_OVERVIEW
 from analysis.present.own_table import own_table, require_own_table
-from analysis.present.report import analysis_title, report_html
+from analysis.present.report import report_html
+from analysis.present.sections import analysis_title
 from analysis.present.tables import FORMATS, file_bytes, require_excel_size
 from analysis.present.words import cleaning_words
 from analysis.workflow.cleaning.treating import Cleaning
@@ -81,7 +83,7 @@ def _reason_instead() -> Iterator[None]:
 def _report(space: Workspace) -> None:
     st.markdown("**Report**")
     analyses = space.chosen("analyses")
-    st.session_state["reported"] = others = [name for name in analyses if name != "scan"]
+    st.session_state["reported"] = others = [name for name in analyses if name != DEFAULT_OVERVIEW]
 
     def keep_chosen() -> None:
         for name in set(others) - set(st.session_state["reported"]):

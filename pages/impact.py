@@ -2,18 +2,19 @@
 
 from functools import partial
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
-from analysis import Result, Series, SettingError
+from analysis import Series, SettingError
 from analysis.core.series import fingerprint, require_points
-from analysis.core.wording import number
-from analysis.methods.impact.dates import LEAST_LEARNT, default_start
+from analysis.methods.defaults import DEFAULT_BREAKS
+from analysis.methods.impact.dates import default_start, possible_starts
+from analysis.methods.impact.method import METHOD as IMPACT
 from analysis.methods.impact.method import Impact
 from analysis.methods.impact.settings import ImpactSettings
+from analysis.methods.registry import method_named
 from analysis.present.figures import impact as figures
-from analysis.present.impact_words import effect_table, paragraph, verdict
+from analysis.present.impact_words import checks_table, effect_table, paragraph, verdict
 from analysis.reading.options import ReadOptions
 from components.charts import chart, time_chart
 from components.controls import Controls
@@ -28,9 +29,9 @@ _SLIDER_STOPS = 400
 
 def render(space: Workspace) -> None:
     series = space.reading().series
-    require_points(series, 12, "a study of impact")
+    require_points(series, IMPACT.least_points, "a study of impact")
     top = st.container()
-    controls = Controls(ImpactSettings, space.chosen("impact"), "impact", {"controls": tuple(series.controls)})
+    controls = Controls(ImpactSettings, space.chosen(IMPACT.name), IMPACT.name, {"controls": tuple(series.controls)})
 
     def set_date(position: int) -> None:
         controls.chosen["start"] = series.timeline.key(position)
@@ -48,8 +49,8 @@ def render(space: Workspace) -> None:
             )
             controls.show("draws", "seed")
     with picture:
-        result = run_method("impact", series, space)
-        impact: Impact = result.details
+        result = run_method(IMPACT, series, space)
+        impact = result.details
         draw = partial(figures.impact_figure, impact, result.settings["confidence"])
         time_chart(series.timeline, draw, f"impact-{impact.study.start}", on_point=set_date)
         notes(["A click on the series moves the date.", *impact.study.notes])
@@ -58,7 +59,7 @@ def render(space: Workspace) -> None:
         for warning in impact.warnings:
             warn(warning)
     st.markdown(plain(paragraph(impact, result.settings["confidence"])))
-    _tables(result)
+    _tables(impact)
 
 
 def _date_controls(space: Workspace, series: Series, controls: Controls) -> None:
@@ -69,9 +70,8 @@ def _date_controls(space: Workspace, series: Series, controls: Controls) -> None
         start = None  # The study says so below, and these controls are the way to mend it.
     seen = space.view().series
     start = start or remembered("Looking for a break", ("start", fingerprint(seen)), lambda _: default_start(seen))
-    usable = np.flatnonzero(~seen.gaps)[LEAST_LEARNT:]
-    stops = sorted({start, *usable[:: len(usable) // _SLIDER_STOPS + 1].tolist()})
-    labels = dict(zip(stops, timeline.labels(np.array(stops)), strict=True))
+    stops = sorted({start, *possible_starts(seen, _SLIDER_STOPS)})
+    labels = dict(zip(stops, timeline.labels(stops), strict=True))
 
     def take(key: str) -> None:
         if st.session_state[key] is not None:
@@ -87,7 +87,7 @@ def _date_controls(space: Workspace, series: Series, controls: Controls) -> None
         on_change=take,
         args=("impact-date",),
     )
-    found = run_method("changepoints", series, space, listed=False)
+    found = run_method(method_named(DEFAULT_BREAKS), series, space, listed=False)
     if breaks := [each.index for each in found.findings[:50]]:
         st.selectbox(
             "Or a detected break",
@@ -108,32 +108,14 @@ def _control_columns(space: Workspace) -> None:
         Controls(ReadOptions, space.chosen("reading"), "impact-reading").select_several("controls", others)
 
 
-def _tables(result: Result) -> None:
-    impact: Impact = result.details
+def _tables(impact: Impact) -> None:
     numbers, checks = st.columns(2)
     with numbers:
         st.markdown("**In numbers**")
         table(effect_table(impact))
     with checks:
         st.markdown("**Checks**")
-        rows = [("Placebo dates", "too little earlier data")]
-        if record := impact.record:
-            rows = [
-                ("Placebo dates with a false alarm", f"{record.false_alarms} of {record.dates}"),
-                (
-                    "Mean error on held-out earlier data",
-                    f"{number(record.error, 3)} (naive: {number(record.naive_error, 3)})",
-                ),
-                ("Held-out points inside the interval", f"{record.coverage:.0%}"),
-            ]
-        if r_hat := result.summary["r_hat"]:
-            rows.append(
-                (
-                    "Convergence (R-hat, below 1.1 is good)",
-                    f"{r_hat:.2f}; {result.summary['effective_draws']:.0f} effective draws",
-                )
-            )
-        table(pd.DataFrame(rows, columns=["Check", "Result"]))
+        table(checks_table(impact))
     prediction = impact.study.prediction
     if prediction.components:
         parts, inclusion = st.columns([3, 2])

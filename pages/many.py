@@ -7,10 +7,10 @@ import pandas as pd
 import streamlit as st
 
 from analysis import Recipe
-from analysis.core.hooks import Progress, no_memo
-from analysis.core.wording import quoted
-from analysis.workflow.batch import Outcome, Place, for_each, places, taken
-from analysis.workflow.many import Glance, glance
+from analysis.methods.defaults import DEFAULT_OVERVIEW
+from analysis.present.words import table_words
+from analysis.workflow.batch import Outcome, Place, places
+from analysis.workflow.many import Glance, glance_at_all
 from components.caching import cached
 from components.shell import page, page_named
 from components.state import Workspace
@@ -18,36 +18,18 @@ from components.tables import WRAPPING_ROW, table
 from components.text import answer, notes
 from components.work import remembered
 
-# Starting more processes pays only from about this many series.
-_WORTH_PROCESSES = 60
-_BATCH = 20
-
 
 def render(space: Workspace) -> None:
     source, top = space.source(), st.container()
     found = places(space.upload.name, source)
-    recipe = Recipe(preparation=dict(space.chosen("preparation")), methods={"scan": dict(space.chosen("scan"))})
-
-    def scan_all(progress: Progress) -> list[Outcome[Glance]]:
-        # A lone series has its fit already, and many would crowd out all else.
-        look = partial(glance, recipe, memo=cached if len(found) == 1 else no_memo)
-        outcomes, jobs = list[Outcome[Glance]](), 1 + (len(found) >= _WORTH_PROCESSES)
-        # Progress can stop the scan, and stopping within a batch would kill the processes that all visitors share.
-        size = _BATCH if jobs > 1 else 1
-        for start in range(0, len(found), size):
-            outcomes += for_each(look, taken(source, found[start : start + size]), jobs=jobs)
-            progress(len(outcomes) / len(found))
-        return sorted(outcomes, key=lambda each: -each.result.oddness if each.result else 1)
+    recipe = Recipe(
+        preparation=dict(space.chosen("preparation")), methods={DEFAULT_OVERVIEW: dict(space.chosen(DEFAULT_OVERVIEW))}
+    )
 
     key = ("all", space.upload.digest, replace(space.options(), value=None, series=None), recipe.to_json())
-    outcomes = remembered("Scanning", key, scan_all)
-    odd = [each for each in outcomes if each.result and each.result.events]
+    outcomes = remembered("Scanning", key, partial(glance_at_all, source, found, recipe, cached))
     with top:
-        if len(found) == 1:
-            answer("Apart from labels and controls, this table holds only one series.")
-        else:
-            oddest = f"; the oddest is {quoted(odd[0].place.name)}" if odd else ""
-            answer(f"Something is odd in {f'{len(odd):,}' if odd else 'none'} of {len(found):,} series{oddest}.")
+        answer(table_words(outcomes))
     notes(["Tick a row to open that series."])
     columns = {
         "Series over time": st.column_config.LineChartColumn(width="medium", color="blue"),

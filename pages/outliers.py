@@ -1,9 +1,7 @@
 """Single points that do not belong: find them, compare detectors, check them, and replay one in real time."""
 
-from dataclasses import replace
 from functools import partial
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -14,7 +12,19 @@ from analysis.core.series import fingerprint
 from analysis.core.wording import counted
 from analysis.present.figures import detectors as figures
 from analysis.present.figures.results import result_figure
-from analysis.workflow.evaluation import accuracy, agreement, best_threshold, flagged_points, plant_spikes, sweep
+from analysis.workflow.evaluation import (
+    Accuracy,
+    accuracy,
+    agreement,
+    best_threshold,
+    flagged_points,
+    labelled_points,
+    plant_spikes,
+    ranked_by_f1,
+    seen_so_far,
+    sweep,
+    voted_points,
+)
 from components.caching import cached
 from components.charts import chart, time_chart
 from components.cleaning import current_cleaning
@@ -49,7 +59,7 @@ def _find(space: Workspace, series: Series) -> None:
         st.caption(method.summary)
         detector_controls(space, series, method)
     with picture:
-        result = run_method(method.name, series, space)
+        result = run_method(method, series, space)
         time_chart(series.timeline, partial(result_figure, result), "points")
         notes(result.notes)
     with top:
@@ -61,10 +71,7 @@ def _find(space: Workspace, series: Series) -> None:
 
 
 def _labels(space: Workspace, series: Series) -> Mask:
-    """The labels column, with the points that were clicked on the chart switched."""
-    truth = np.zeros(len(series), bool) if series.labels is None else series.labels.copy()
-    truth[series.timeline.positions(list(space.chosen("labels")))] ^= True
-    return truth
+    return labelled_points(series, list(space.chosen("labels")))
 
 
 def _compare(space: Workspace, series: Series) -> None:
@@ -91,13 +98,13 @@ def _compare(space: Workspace, series: Series) -> None:
         needed = min(needed, len(results))
         shown = next(iter(results.values()))[0].series
         time_chart(series.timeline, partial(figures.votes_figure, shown, flags, needed), "votes")
-        voted, truth = np.sum(list(flags.values()), axis=0) >= needed, _labels(space, series)
+        voted, truth = voted_points(flags, needed), _labels(space, series)
         rows = [
             {"Detector": title, "Points": int(flags[title].sum()), "Seconds": seconds}
             for title, (_, seconds) in results.items()
         ]
         rows.append({"Detector": f"Vote: {needed} of {len(flags)}", "Points": int(voted.sum())})
-        scores = [_scores(flagged, truth) if truth.any() else {} for flagged in (*flags.values(), voted)]
+        scores = [_scores(accuracy(flagged, truth)) if truth.any() else {} for flagged in (*flags.values(), voted)]
         listing = pd.DataFrame([row | score for row, score in zip(rows, scores, strict=True)])
         table(listing, column_config={"Seconds": st.column_config.NumberColumn(format="%.2f")})
         if len(flags) > 1:
@@ -108,8 +115,7 @@ def _compare(space: Workspace, series: Series) -> None:
         answer(f"{points} flagged by at least {needed} of {counted(len(flags), 'detector')}.")
 
 
-def _scores(flagged: Mask, truth: Mask) -> dict[str, float]:
-    found = accuracy(flagged, truth)
+def _scores(found: Accuracy) -> dict[str, float]:
     return {"Point-wise precision": found.precision, "Point-wise recall": found.recall, "Point-wise F1": found.f1}
 
 
@@ -125,7 +131,7 @@ def _check(space: Workspace, series: Series) -> None:
             marked[key] = True
 
     with picture:
-        result = run_method(method.name, series, space)
+        result = run_method(method, series, space)
         flagged = flagged_points(result)
         time_chart(
             series.timeline,
@@ -167,12 +173,11 @@ def _plant(space: Workspace, series: Series) -> None:
     if not (results := run_detectors("planted", space, planted, methods)):
         return
     flags = {title: flagged_points(result) for title, (result, _) in results.items()}
-    ranking = pd.DataFrame([{"Detector": title, **_scores(flagged, truth)} for title, flagged in flags.items()])
-    ranking = ranking.sort_values("Point-wise F1", ascending=False, kind="stable")
-    best = ranking["Detector"].iloc[0]
+    ranking = ranked_by_f1(flags, truth)
+    best = next(iter(ranking))
     with top:
         answer(f"{best} does best on {int(truth.sum())} spikes planted in a copy of your series.")
-    table(ranking)
+    table(pd.DataFrame([{"Detector": title, **_scores(found)} for title, found in ranking.items()]))
     time_chart(series.timeline, partial(figures.labels_figure, planted, truth, flags[best]), "planted")
     notes(
         [
@@ -190,13 +195,11 @@ def _replay(space: Workspace, series: Series) -> None:
         st.caption(method.summary)
         detector_controls(space, series, method)
     with picture:
-        result = run_method(method.name, series, space)
+        result = run_method(method, series, space)
         now = st.slider(
             "Points seen so far", 2, len(series), len(series), key=f"now-{len(series)}", persist_state="session"
         )
-        # No verdict depends on later points, so the run so far is the start of the whole run.
-        decided = now - now % round(series.periods[0]) if method.name.startswith("seasonal") else now
-        seen = replace(result, findings=tuple(finding for finding in result.findings if finding.index < decided))
+        seen = seen_so_far(method, result, now)
         chart(result_figure(seen, slice(max(0, now - _REPLAY_POINTS), now)), "replay")
         notes([f"The chart shows the last {_REPLAY_POINTS} points seen."] * (now > _REPLAY_POINTS))
     with top:

@@ -11,7 +11,7 @@ from analysis import Series, SettingError
 from analysis.present.figures.cleaning import before_after_figure
 from analysis.present.words import cleaning_words
 from analysis.workflow.decisions import TREATMENTS, CleaningSettings, marked
-from analysis.workflow.review import Item, review_table
+from analysis.workflow.review import Item, decisions_on, open_items, review_table
 from components.charts import time_chart
 from components.cleaning import current_cleaning, review_items
 from components.controls import Controls
@@ -69,18 +69,12 @@ def _decide(space: Workspace, series: Series, items: Sequence[Item], listing: pd
     ticked = table(listing, key=key, on_select="rerun", selection_mode="multi-row").selection.rows
     if len(items) > len(listing):
         st.caption(f"The first {len(listing):,} of {len(items):,} are listed. Lower the sensitivity to see fewer.")
-    chosen = [items[row] for row in ticked] or [
-        item for item in items if not item.decision or item.decision.verdict == "open"
-    ]
+    chosen = [items[row] for row in ticked] or open_items(items)
     fields = {name: f"{name}-{space.revision}" for name in ("treatment", "value", "note")}
 
     def decide(verdict: str | None) -> None:
         typed = {name: st.session_state[field] for name, field in fields.items()}
-        changes = {"note": typed["note"]} if typed["note"] or not verdict else {}
-        if verdict == "accepted":
-            changes |= {"treatment": typed["treatment"], "value": typed["value"]}
-        changes |= {"verdict": verdict} if verdict else {}
-        space.decide([replace(item.as_decision(series), **changes) for item in chosen])
+        space.decide(decisions_on(chosen, series, verdict, **typed))
 
     which = f"{len(chosen):,} ticked" if ticked else f"all {len(chosen):,} open"
     form = actions.form(f"decide-{space.revision}", border=False, enter_to_submit=False)

@@ -15,6 +15,8 @@ from benchmarks.dashboard import ROOT, Visitor, serve
 
 pytestmark = pytest.mark.skipif(not shutil.which("git") or os.name == "nt", reason="needs git and a POSIX layout")
 
+NOT_SHIPPED = ("tests", "benchmarks")
+
 
 def call(*command, **options):
     return subprocess.run(list(map(str, command)), check=True, stdout=subprocess.PIPE, text=True, **options).stdout
@@ -42,6 +44,23 @@ def installed(request, tmp_path_factory):
     return folder / "env/bin/oddscope", packages / "oddscope"
 
 
+def test_every_module_and_data_file_is_shipped(installed):
+    shipped = {path.relative_to(installed[1]) for path in installed[1].rglob("*")}
+    folders = [path for path in ROOT.iterdir() if path.name not in NOT_SHIPPED and any(path.glob("*.py"))]
+    files = [*ROOT.glob("*.py"), ROOT / "py.typed", ROOT / ".streamlit/config.toml"]
+    files += [path for folder in folders for path in folder.rglob("*") if path.is_file() and path.suffix != ".md"]
+    needed = {path.relative_to(ROOT) for path in files if "__pycache__" not in path.parts}
+    assert Path("analysis/present/report.html") in needed
+    assert needed - shipped == set()
+
+
+def test_a_sample_is_cleaned_from_another_folder(installed, tmp_path):
+    command, package = installed
+    call(command, "clean", package / "sample_data/shop_sales.csv", "-o", "out", "--report", cwd=tmp_path)
+    assert "gap filled" in (tmp_path / "out/shop_sales_cleaned.csv").read_text(encoding="utf-8")
+    assert "Cleaning and decisions" in (tmp_path / "out/shop_sales_report.html").read_text(encoding="utf-8")
+
+
 def test_the_command_works_outside_the_checkout(installed, tmp_path):
     command, package = installed
     record = json.loads(
@@ -51,7 +70,6 @@ def test_the_command_works_outside_the_checkout(installed, tmp_path):
     code = "import oddscope.analysis as a; print(len(a.load_sample('nile')), a.__file__)"
     length, origin = call(command.with_name("python"), "-c", code, cwd=tmp_path).split()
     assert (length, Path(origin).is_relative_to(package)) == ("100", True)
-    assert (package / ".streamlit/config.toml").is_file()
 
 
 def test_compiled_methods_work_with_nowhere_to_write(installed, tmp_path):

@@ -4,13 +4,17 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any
+from typing import Any, Generic
 
 import numpy as np
+from typing_extensions import TypeVar
 
 from .arrays import Floats, Mask
 from .series import Series
 from .wording import counted, listed
+
+D_co = TypeVar("D_co", covariant=True, default=object)
+_NO_DETAILS: Any = None
 
 
 class Kind(StrEnum):
@@ -71,7 +75,9 @@ class Band:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Result:
+class Result(Generic[D_co]):
+    """What one method found in one series. The type argument is that of `details`."""
+
     series: Series
     """The series whose units the result is in: the input, unless a transform could not be undone."""
     findings: tuple[Finding, ...]
@@ -85,7 +91,7 @@ class Result:
     summary: Mapping[str, Any] = field(default_factory=dict)
     method: str = ""
     settings: Mapping[str, Any] = field(default_factory=dict)
-    details: Any = None
+    details: D_co = _NO_DETAILS
     """The method's own working, for its page. Not part of the public interface."""
 
     def __post_init__(self) -> None:

@@ -1,5 +1,7 @@
 """Measures of spread, and what stands in for one that is zero."""
 
+from typing import SupportsFloat
+
 import numpy as np
 
 from .arrays import Floats
@@ -19,7 +21,7 @@ TINY = 1e-100
 """Below any real spread in any unit, yet its square and a measurement divided by it stay within a float's range."""
 
 
-def as_unit(spread: float) -> float:
+def as_unit(spread: SupportsFloat) -> float:
     """A spread to divide by. What does not vary has no unit of its own, and keeps the one that it came in."""
     return float(spread) or 1.0
 

@@ -56,8 +56,9 @@ class Timeline:
             text = np.char.add(text, self._offsets(positions))
         return list(text.tolist())
 
-    def labels(self, positions: Ints) -> list[str]:
+    def labels(self, positions: Ints | Sequence[int]) -> list[str]:
         """Times for people, no finer than the frequency."""
+        positions = np.asarray(positions, np.int64)
         if not self.dated:
             return [f"{value:.12g}" for value in self.index[positions]]
         local, frequency = self.local(positions), self.frequency

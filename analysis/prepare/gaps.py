@@ -15,6 +15,7 @@ from ..models.arima.setup import MOST_POINTS, model_series
 from ..signal.interpolation import fill_seasonal
 from .settings import FILLS
 
+_Z_95 = 1.96
 _ROUNDS = 3
 _FEW_GAPS = 20
 _ENOUGH_POINTS = 3000
@@ -25,6 +26,12 @@ class Filled:
     values: Floats
     spread: Floats | None = None
     """The standard error of each value, where the method has one."""
+
+    def interval(self) -> tuple[Floats, Floats] | None:
+        """At 95%."""
+        if self.spread is None:
+            return None
+        return self.values - _Z_95 * self.spread, self.values + _Z_95 * self.spread
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Transforms that any method can work on, and the way back to the original units."""
 
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,8 @@ from ..core.series import Series, require_points
 from ..core.wording import counted, number
 from ..signal.boxcox import BoxCox, guerrero_power
 from .settings import Preparation
+
+D = TypeVar("D")
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +44,7 @@ class View:
     def back(self, values: Floats) -> Floats:
         return self.box_cox.backward(values) if self.box_cox else values
 
-    def restore(self, result: Result) -> Result:
+    def restore(self, result: Result[D]) -> Result[D]:
         """The result in the units of `shown`."""
         if not self.note:
             return result

@@ -53,3 +53,18 @@ def effect_table(impact: Impact) -> pd.DataFrame:
         *((name, e.value, e.low, e.high) for name, e in estimates.items()),
     ]
     return pd.DataFrame(rows, columns=["", "Estimate", "Low", "High"])
+
+
+def checks_table(impact: Impact) -> pd.DataFrame:
+    rows = {}
+    if record := impact.record:
+        errors = f"{number(record.error, 3)} (naive: {number(record.naive_error, 3)})"
+        rows["Placebo dates with a false alarm"] = f"{record.false_alarms} of {record.dates}"
+        rows["Mean error on held-out earlier data"] = errors
+        rows["Held-out points inside the interval"] = f"{record.coverage:.0%}"
+    else:
+        rows["Placebo dates"] = "too little earlier data"
+    if impact.r_hat:
+        draws = f"{impact.effective_draws:.0f} effective draws"
+        rows["Convergence (R-hat, below 1.1 is good)"] = f"{impact.r_hat:.2f}; {draws}"
+    return pd.DataFrame(rows.items(), columns=["Check", "Result"])

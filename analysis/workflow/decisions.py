@@ -7,7 +7,7 @@ from ..core.errors import SettingError
 from ..core.findings import Finding, Kind
 from ..core.series import Series
 from ..core.settings import Choice, Number, Settings, Switch, Text, setting
-from ..methods.registry import DEFAULT_METHOD
+from ..methods.defaults import DEFAULT_DETECTOR
 
 TREATMENTS = {
     "expected": "Expected value",
@@ -23,7 +23,7 @@ _ANY_NUMBER, _TEXT = Number(-1e300, 1e300), Text("text")
 @dataclass(frozen=True, kw_only=True)
 class CleaningSettings(Settings):
     method: str = setting(
-        DEFAULT_METHOD, Text("a method's name"), "Detector", "What it flags is treated unless you reject it."
+        DEFAULT_DETECTOR, Text("a method's name"), "Detector", "What it flags is treated unless you reject it."
     )
     treatment: str = setting(
         "expected",

@@ -8,12 +8,14 @@ import numpy as np
 import pandas as pd
 
 from ..core.arrays import Mask
-from ..core.findings import Kind, Result
+from ..core.findings import Finding, Kind, Result
 from ..core.hooks import Memo, Progress
 from ..core.series import Series, require_points
 from ..core.settings import Number
 from ..core.spread import as_unit, robust_or_plain_spread
-from ..methods.registry import Method, run
+from ..methods.defaults import DEFAULT_DETECTOR
+from ..methods.method import AnyMethod
+from ..methods.registry import run
 
 _SWEEP_STEPS = 20
 _PLANTED_SIZES = (4, 6, 9)
@@ -51,7 +53,7 @@ def agreement(flags: Mapping[str, Mask]) -> pd.DataFrame:
 
 
 def sweep(
-    method: Method[Any, Any], series: Series, chosen: Mapping[str, Any], truth: Mask, memo: Memo, progress: Progress
+    method: AnyMethod, series: Series, chosen: Mapping[str, Any], truth: Mask, memo: Memo, progress: Progress
 ) -> pd.DataFrame:
     """Precision, recall and F1 over the range of a detector's threshold."""
     assert method.threshold
@@ -75,9 +77,9 @@ def best_threshold(swept: pd.DataFrame) -> float:
 
 
 def plant_spikes(series: Series, seed: int = 0) -> tuple[Series, Mask]:
-    """The series without what `auto` finds in it, with spikes of 4, 6 and 9 times its noise at known places."""
+    """The series without what the default detector finds, with spikes of 4, 6 and 9 times its noise at known places."""
     require_points(series, 40, "a trial with planted spikes")
-    result = run("auto", series)
+    result = run(DEFAULT_DETECTOR, series)
     assert result.cleaned is not None
     assert result.expected is not None
     base = np.where(series.gaps, np.nan, result.cleaned)
@@ -92,3 +94,37 @@ def plant_spikes(series: Series, seed: int = 0) -> tuple[Series, Mask]:
         truth[point] = True
         base[point] += noise * _PLANTED_SIZES[number % 3] * random.choice([-1, 1])
     return replace(series, values=base, labels=truth), truth
+
+
+def labelled_points(series: Series, switched: Sequence[str]) -> Mask:
+    """The series' own labels, with those at the `switched` times set or taken back."""
+    truth = np.zeros(len(series), bool) if series.labels is None else series.labels.copy()
+    truth[series.timeline.positions(switched)] ^= True
+    return truth
+
+
+def voted_points(flags: Mapping[str, Mask], needed: int) -> Mask:
+    """The points that at least `needed` detectors flag."""
+    return np.asarray(np.sum(list(flags.values()), axis=0) >= needed)
+
+
+def ranked_by_f1(flags: Mapping[str, Mask], truth: Mask) -> dict[str, Accuracy]:
+    """Each detector's accuracy, the best first."""
+    scores = {title: accuracy(flagged, truth) for title, flagged in flags.items()}
+    return dict(sorted(scores.items(), key=lambda item: -item[1].f1))
+
+
+def overlap_with_labels(findings: Sequence[Finding], labels: Mask) -> tuple[int, float]:
+    """How many findings touch a label, and the share of the labelled points that findings cover."""
+    covered, touching = np.zeros(len(labels), bool), 0
+    for finding in findings:
+        span = slice(finding.index, finding.index + finding.length)
+        covered[span] = True
+        touching += bool(labels[span].any())
+    return touching, float(covered[labels].mean())
+
+
+def seen_so_far(method: AnyMethod, result: Result, now: int) -> Result:
+    """A real-time method's result after `now` points. No verdict depends on later ones, so it is the run's start."""
+    decided = now - now % round(result.series.periods[0]) if method.judges_whole_cycles else now
+    return replace(result, findings=tuple(finding for finding in result.findings if finding.index < decided))

@@ -14,7 +14,9 @@ from ..core.series import Series
 from ..core.settings import Settings
 from ..core.wording import listed, quoted
 from ..methods.decomposition.settings import DecompositionSettings
-from ..methods.registry import S, method_named
+from ..methods.defaults import DEFAULT_MODEL
+from ..methods.method import S
+from ..methods.registry import method_named
 from ..prepare.settings import Preparation
 from ..reading.options import ReadOptions
 from .decisions import CleaningSettings, Decision
@@ -133,7 +135,7 @@ def _dashboard(parts: dict[str, Any]) -> dict[str, dict[str, Any]]:
     for name, value in picked.items():
         for each in _shaped(value, list, name) if name == "compared" else [value]:
             _shaped(each, str, name)
-    models = {name: _values(_settings_of("chen-liu"), values, name) for name, values in kept.items()}
+    models = {name: _values(_settings_of(DEFAULT_MODEL), values, name) for name, values in kept.items()}
     return {"picked": picked, "labels": dict.fromkeys(labels, True), "kept_models": models}
 
 

@@ -1,7 +1,8 @@
 """One list of the findings of several methods, with what has been decided about each."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,8 +10,12 @@ import pandas as pd
 from ..core.arrays import Mask
 from ..core.findings import Finding, Kind, Result
 from ..core.series import Series
+from ..methods.defaults import DEFAULT_OVERVIEW
+from ..methods.method import AnyMethod
+from ..methods.registry import registered
 from .cleaning.treating import Cleaning
-from .decisions import MANUAL, TREATMENTS, Decision, placed
+from .decisions import MANUAL, TREATMENTS, CleaningSettings, Decision, placed
+from .recipe import Recipe
 
 # Methods date the same shift a few points apart.
 _SAME_SHIFT = 3
@@ -79,3 +84,29 @@ def _outcome(item: Item, changed: Mask, usual: str) -> str:
     if not changed[finding.index :][: finding.length].any() or (finding.kind.lasts and own.treatment != "effect"):
         return "Unchanged"
     return TREATMENTS[own.treatment or usual]
+
+
+def open_items(items: Sequence[Item]) -> list[Item]:
+    """Those without a verdict."""
+    return [item for item in items if not item.decision or item.decision.verdict == "open"]
+
+
+def decisions_on(
+    items: Sequence[Item], series: Series, verdict: str | None, *, treatment: str | None, value: float | None, note: str
+) -> list[Decision]:
+    """The same verdict on each item. Without a verdict only the note changes; with one, an empty note is ignored."""
+    changes: dict[str, Any] = {}
+    if note or not verdict:
+        changes["note"] = note
+    if verdict:
+        changes["verdict"] = verdict
+    if verdict == "accepted":
+        changes |= {"treatment": treatment, "value": value}
+    return [replace(item.as_decision(series), **changes) for item in items]
+
+
+def reviewed_methods(recipe: Recipe) -> list[AnyMethod]:
+    """The methods whose findings join the detector's: the overview, and each one that was opened."""
+    detector = CleaningSettings.from_values(recipe.cleaning).method
+    names = [name for name in dict.fromkeys([DEFAULT_OVERVIEW, *recipe.analyses]) if name != detector]
+    return [method for name in names if (method := registered().get(name)) and method.reviewed]

@@ -4,17 +4,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...core.arrays import Floats
 from ...core.findings import Finding, Kind, Result
 from ...core.hooks import Progress
 from ...core.series import Series
 from ...core.settings import Choice, setting
 from ...core.wording import number
-from ...models.arima.settings import OutlierSettings
 from ...models.arima.setup import MOST_POINTS, Modelled, model_series
 from ...models.arima.terms import Event, Term
-from ..registry import Method
+from ..method import Method
 from .locating import Locator
 from .procedure import Procedure, capacity, outliers
+from .settings import MAIN_SETTINGS, OutlierSettings, outlier_defaults
 from .statistics import default_critical_value
 
 
@@ -67,7 +68,7 @@ def _in_words(event: Event, size: float) -> str:
     }[event.kind]
 
 
-def _decide(series: Series, start: Modelled, settings: ChenLiuSettings, progress: Progress) -> Result:
+def _decide(series: Series, start: Modelled, settings: ChenLiuSettings, progress: Progress) -> Result[Modelled]:
     locator, notes = locator_for(start, settings), list(start.notes)
     procedure = Procedure(locator=locator, discard=settings.discard, reorder=start.reordered, progress=progress)
     try:
@@ -112,9 +113,27 @@ def _decide(series: Series, start: Modelled, settings: ChenLiuSettings, progress
     )
 
 
+def _effect_of(result: Result[Modelled], finding: Finding) -> Floats:
+    """Zero once the model no longer holds the finding."""
+    modelled = result.details
+    place = (finding.kind, finding.index - modelled.first)
+    return modelled.effect(lambda term: isinstance(term, Event) and (term.kind, term.index) == place)
+
+
+def detected(result: Result[Modelled]) -> list[Finding]:
+    """The findings that were not given as known interventions, strongest first."""
+    modelled = result.details
+    places = {(event.kind, event.index + modelled.first) for event in outliers(modelled.fit)}
+    return [finding for finding in result.findings if (finding.kind, finding.index) in places]
+
+
 METHOD = Method(
     name="chen-liu",
     title="Chen-Liu",
+    heading="ARIMA with outliers",
+    main_settings=MAIN_SETTINGS,
+    defaults_for=outlier_defaults,
+    effect_of=_effect_of,
     threshold="cval",
     summary="Spikes, level shifts and temporary changes, estimated jointly with an ARIMA model (Chen and Liu).",
     settings=ChenLiuSettings,

@@ -11,12 +11,13 @@ from ...core.arrays import Floats, bridge_gaps
 from ...core.errors import OddscopeError
 from ...core.hooks import Memo, Progress, part_of
 from ...core.series import Series, fingerprint, require_points
-from ...models.arima.setup import Modelled
+from ...models.arima.interventions import Intervention
+from ...models.arima.setup import LONGEST_HORIZON, Modelled
 from ...models.baselines import fit_ets, naive, seasonal_lag
 from ...prepare.transforms import View, transformed
 from .chen_liu import METHOD, ChenLiuSettings
 
-LEAST_TRAINING = 16
+_LEAST_TRAINING = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,17 @@ def forecast(modelled: Modelled, view: View, horizon: int) -> Forecast:
     return Forecast(view.back(means), intervals)
 
 
+def horizons(series: Series) -> tuple[int, int]:
+    """How many points to forecast by default, which is one cycle or twelve, and the most to offer."""
+    usual = int(min(max(12, *series.periods, 0), len(series) // 4))
+    return max(usual, 1), min(LONGEST_HORIZON, max(3 * usual, 2))
+
+
+def can_compare(series: Series, horizon: int) -> bool:
+    """Whether enough values are left to learn from once the last `horizon` points are hidden."""
+    return int((~series.gaps[:-horizon]).sum()) >= _LEAST_TRAINING
+
+
 def compare(
     series: Series,
     models: Mapping[str, Mapping[str, Any]],
@@ -58,7 +70,7 @@ def compare(
     training = replace(
         shown, values=shown.values[:-horizon], timeline=shown.timeline[:-horizon], labels=None, source=None
     )
-    require_points(training, LEAST_TRAINING, "a comparison on held-out points")
+    require_points(training, _LEAST_TRAINING, "a comparison on held-out points")
     forecasts, notes = {}, []
     for done, (name, chosen) in enumerate({**models, "Plain ARIMA": plain}.items()):
         settings = ChenLiuSettings.from_values(chosen)
@@ -95,6 +107,5 @@ def compare(
 
 def _before(events: tuple[str, ...], series: Series, horizon: int) -> tuple[str, ...]:
     """The events, or plain times, that lie before the held-out points."""
-    parts = ([*text.split("@")[1:], "0"] if "@" in text else [text, "0"] for text in events)
-    positions = (series.timeline.locate(part[0]) + int(part[1]) for part in parts)
+    positions = (series.timeline.locate(each.time) + int(each.delay) for each in map(Intervention.parse, events))
     return tuple(text for text, position in zip(events, positions, strict=True) if position < len(series) - horizon)

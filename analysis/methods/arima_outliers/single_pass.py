@@ -7,10 +7,10 @@ import numpy as np
 from ...core.findings import Kind, Result
 from ...core.hooks import Progress
 from ...core.series import Series
-from ...models.arima.settings import OutlierSettings
 from ...models.arima.setup import MOST_POINTS, Modelled
-from ..registry import Method
+from ..method import Method
 from .chen_liu import event_finding, fit_model, locator_for
+from .settings import MAIN_SETTINGS, OutlierSettings, outlier_defaults
 
 
 def _decide(series: Series, modelled: Modelled, settings: OutlierSettings, progress: Progress) -> Result:
@@ -43,6 +43,8 @@ METHOD = Method(
     name="chen-liu-single-pass",
     title="Chen-Liu, single pass",
     threshold="cval",
+    main_settings=MAIN_SETTINGS,
+    defaults_for=outlier_defaults,
     summary="One test of every date for each type of outlier, on the residuals of an ARIMA model.",
     settings=OutlierSettings,
     fit=fit_model,

@@ -21,8 +21,8 @@ from ...core.spread import ROUNDING_OF_SQUARES, as_unit, centre_and_scale, is_st
 from ...prepare.settings import Preparation
 from ...signal.calendar_periods import calendar_periods
 from ...signal.decomposition.fourier import fourier_season
-from ..registry import Method
-from .describing import Segments, break_findings, fit_segments
+from ..method import Method
+from .describing import SEGMENTING, Segments, break_findings, fit_segments
 from .search import Cost, binary_segmentation, evidence, nearly_optimal
 
 _SHORTEST = 5
@@ -178,7 +178,9 @@ def _spread_breaks(rest: Floats, multiple: float) -> dict[int, tuple[float, int,
     return {at: proof for at, proof, pair in pairs if max(pair) > 2 * min(pair)}
 
 
-def _decide(series: Series, fit: _Fit | None, settings: ChangepointSettings, progress: Progress) -> Result:
+def _decide(
+    series: Series, fit: _Fit | None, settings: ChangepointSettings, progress: Progress
+) -> Result[Segments | None]:
     if fit is None:
         return Result(series=series, findings=())
     known, penalty = np.flatnonzero(~series.gaps), _penalty(fit) * settings.penalty
@@ -201,6 +203,8 @@ def _decide(series: Series, fit: _Fit | None, settings: ChangepointSettings, pro
 METHOD = Method(
     name="changepoints",
     title="Automatic",
+    heading="Breaks",
+    family=SEGMENTING,
     summary="The breaks in level, slope or spread that a person would mark, unmoved by spikes and seasons.",
     settings=ChangepointSettings,
     fit=_fit,

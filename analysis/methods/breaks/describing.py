@@ -11,6 +11,7 @@ from ...core.series import Series
 from ...core.spread import as_unit, robust_spread
 from ...core.wording import listed, number
 from ...signal.calendar_periods import duration_words
+from ..method import Family
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,10 @@ class Segments:
 
     def fitted(self) -> Floats:
         return np.concatenate([part.level + part.slope * np.arange(part.stop - part.start) for part in self.parts])
+
+
+SEGMENTING = Family[Segments | None](default="changepoints")
+"""The methods that cut a series into segments. A straight line has none."""
 
 
 def fit_segments(values: Floats, starts: list[int], slope_price: float) -> list[Segment]:

@@ -14,8 +14,8 @@ from ...core.settings import Choice, Number, Switch, setting
 from ...core.spread import ROUNDING_OF_SQUARES, centre_and_scale, is_constant, is_straight, robust_spread
 from ...prepare.settings import Preparation
 from ...signal.interpolation import decompose_despite_gaps
-from ..registry import Method
-from .describing import Segments, break_findings, fit_segments, robust_segments
+from ..method import Method
+from .describing import SEGMENTING, Segments, break_findings, fit_segments, robust_segments
 from .search import Cost, binary_segmentation, evidence, nearly_optimal, optimal, optimal_count
 
 COSTS = {
@@ -119,7 +119,9 @@ def breaks_by_penalty(series: Series, settings: SegmentationSettings, progress: 
     return penalties, counts
 
 
-def _decide(series: Series, fit: tuple[Floats, Cost], settings: SegmentationSettings, progress: Progress) -> Result:
+def _decide(
+    series: Series, fit: tuple[Floats, Cost], settings: SegmentationSettings, progress: Progress
+) -> Result[Segments | None]:
     (values, cost), known = fit, np.flatnonzero(~series.gaps)
     breaks = _search(series, cost, settings, progress)
     weighed = evidence(cost, breaks)
@@ -141,6 +143,7 @@ def _decide(series: Series, fit: tuple[Floats, Cost], settings: SegmentationSett
 METHOD = Method(
     name="segmentation",
     title="Chosen by hand",
+    family=SEGMENTING,
     summary="Breaks in mean, variance, trend or rate, by the exact optimum or binary segmentation.",
     settings=SegmentationSettings,
     fit=_fit,

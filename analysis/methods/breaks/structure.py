@@ -16,7 +16,7 @@ from ...prepare.gaps import fill_gaps
 from ...prepare.settings import Preparation
 from ...signal.cycle import loose_period
 from ...signal.decomposition.fourier import FourierSeason, fourier_season
-from ..registry import Method
+from ..method import Method
 from .heterogeneity import FUNCTIONS, Windows, detection_functions
 
 THRESHOLDS = {"strict": "95th percentile of the maximum", "mean-max": "Mean maximum", "percentile": "95th percentile"}
@@ -127,7 +127,7 @@ def _fit(series: Series, settings: StructureSettings, progress: Progress) -> Str
     return Structure(values, windows, functions, simulate_thresholds(simulated))
 
 
-def _decide(series: Series, fit: Structure, settings: StructureSettings, progress: Progress) -> Result:
+def _decide(series: Series, fit: Structure, settings: StructureSettings, progress: Progress) -> Result[Structure]:
     curve = fit.functions[settings.function]
     threshold = fit.thresholds[settings.function][settings.limit]
     windows = fit.windows

@@ -13,6 +13,7 @@ from ...core.series import Series, fingerprint, require_points
 from ...core.spread import is_constant, rounding_noise
 from ...core.wording import counted, listed, strength_words
 from ...prepare.gaps import fill_gaps
+from ...prepare.settings import Preparation
 from ...prepare.transforms import View, transformed
 from ...signal.boxcox import swings_grow
 from ...signal.calendar_periods import period_words
@@ -51,7 +52,7 @@ def decompose(
     if is_constant(series.values):
         raise UnsuitableSeriesError("Every value is the same, so there is no trend, season or remainder to show.")
     if settings.multiplicative is None:
-        settings = replace(settings, multiplicative=settings.transform == "none" and swings_grow(series))
+        settings = replace(settings, multiplicative=multiplies_by_default(series, settings))
     if settings.multiplicative and settings.transform not in ("none", "log"):
         raise UnsuitableSeriesError(
             "A multiplicative decomposition is one of the logarithm. Switch it off, or set no transform."
@@ -92,6 +93,10 @@ def decompose(
         ssa=singular,
         groups=groups,
     )
+
+
+def multiplies_by_default(series: Series, preparation: Preparation) -> bool:
+    return preparation.transform == "none" and swings_grow(series)
 
 
 def decomposition_words(parts: Decomposition) -> str:

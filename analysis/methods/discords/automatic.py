@@ -12,8 +12,8 @@ from ...core.settings import sensitivity_setting
 from ...core.spread import centre_and_scale, is_straight, robust_spread
 from ...signal.cycle import loose_period, typical_cycle
 from ...signal.stuck import flatlines
-from ..registry import Method
-from .common import Profile, SearchSettings, flatline_findings
+from ..method import Method
+from .common import DISCORD_SEARCHES, Profile, SearchSettings, flatline_findings
 from .profile import matrix_profile
 from .stretches import Stretches
 
@@ -150,7 +150,7 @@ def _standing_out(curve: _Curve, first: int) -> list[_Peak]:
     ]
 
 
-def _decide(series: Series, fit: _Fit, settings: DiscordSettings, progress: Progress) -> Result:
+def _decide(series: Series, fit: _Fit, settings: DiscordSettings, progress: Progress) -> Result[Profile | None]:
     first = settings.first_searched(series)
     threshold = _THRESHOLD * 2 ** ((5 - settings.sensitivity) / 2.5)
     curves = fit.curves
@@ -186,6 +186,9 @@ def _decide(series: Series, fit: _Fit, settings: DiscordSettings, progress: Prog
             )
     findings += flatline_findings(series, first, 2 * max((finding.score for finding in findings), default=5))
     best = peaks[0].curve if peaks else next(iter(curves), None)
+    profile = None
+    if best:
+        profile = Profile(best.window, best.heights, f"Oddness ({best.view})", best.view in ("shape", "size"))
     return Result(
         series=series,
         findings=tuple(findings),
@@ -193,13 +196,15 @@ def _decide(series: Series, fit: _Fit, settings: DiscordSettings, progress: Prog
         if curves or is_straight(series.values)
         else ("The series is too short, or has too many gaps, to compare its stretches.",),
         summary={"windows": sorted({curve.window for curve in curves})},
-        details=best and Profile(best.window, best.heights, f"Oddness ({best.view})", best.view in ("shape", "size")),
+        details=profile,
     )
 
 
 METHOD = Method(
     name="discords",
     title="Automatic",
+    heading="Odd stretches",
+    family=DISCORD_SEARCHES,
     summary="Stretches that are odd in shape, size or noise, with no window to choose, and stuck sensors.",
     settings=DiscordSettings,
     fit=_fit,

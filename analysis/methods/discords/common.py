@@ -11,6 +11,7 @@ from ...core.settings import Text, setting
 from ...core.wording import number
 from ...prepare.settings import Preparation
 from ...signal.stuck import flatlines
+from ..method import Family
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +37,10 @@ class Profile:
     name: str = "Distance to the nearest neighbour"
     is_distance: bool = True
     """Whether the lowest score marks the pair of stretches that are most alike."""
+
+
+DISCORD_SEARCHES = Family[Profile | None](default="discords")
+"""The methods that look for odd stretches. A series that is too short has no profile."""
 
 
 def flatline_findings(series: Series, first: int, score: float) -> list[Finding]:

@@ -13,8 +13,8 @@ from ...core.settings import Choice, Number, Switch, setting
 from ...core.spread import is_straight
 from ...prepare.gaps import fill_gaps
 from ...signal.cycle import typical_cycle
-from ..registry import Method
-from .common import Profile, SearchSettings, flatline_findings
+from ..method import AnyMethod, Method
+from .common import DISCORD_SEARCHES, Profile, SearchSettings, flatline_findings
 from .profile import matrix_profile
 from .sax import hot_sax
 from .stretches import Stretches, highest_apart
@@ -67,6 +67,11 @@ class HotSaxSettings(ExactSettings):
     alphabet: int = setting(
         4, Number(2, 10, 1), "Alphabet size", "Different letters. It changes the speed, not the answer.", refits=False
     )
+
+
+def is_exact(method: AnyMethod) -> bool:
+    """Whether it finds the top discords of one given length, so that its scores are distances."""
+    return issubclass(method.settings, ExactSettings)
 
 
 def stretches_of(series: Series, settings: ExactSettings) -> Stretches:
@@ -124,14 +129,18 @@ def _fit_brute_force(series: Series, settings: RankedSettings, progress: Progres
     return stretches, np.where(np.isinf(distances), np.nan, distances)
 
 
-def _decide(series: Series, fit: tuple[Stretches, Floats], settings: RankedSettings, progress: Progress) -> Result:
+def _decide(
+    series: Series, fit: tuple[Stretches, Floats], settings: RankedSettings, progress: Progress
+) -> Result[Profile | None]:
     stretches, distances = fit
     searched = np.arange(len(distances)) >= _first_candidate(series, settings, stretches.m)
     starts = highest_apart(np.where(searched, distances, np.nan), stretches.m, settings.k)
     return _result(series, stretches, starts, settings, settings.neighbour, distances)
 
 
-def _search_hot_sax(series: Series, stretches: Stretches, settings: HotSaxSettings, progress: Progress) -> Result:
+def _search_hot_sax(
+    series: Series, stretches: Stretches, settings: HotSaxSettings, progress: Progress
+) -> Result[Profile | None]:
     candidates = np.arange(len(stretches.usable)) >= _first_candidate(series, settings, stretches.m)
     starts, calls = hot_sax(
         stretches, candidates, settings.k, settings.word_size, settings.alphabet, settings.past_only, progress
@@ -149,7 +158,7 @@ def _result(
     settings: ExactSettings,
     rank: int,
     distances: Floats | None,
-) -> Result:
+) -> Result[Profile | None]:
     # A score is a distance here, which a flatline does not have.
     m, findings = stretches.m, flatline_findings(series, settings.first_searched(series), 0.0)
     for start in starts:
@@ -173,6 +182,7 @@ METHODS = [
         settings=ProfileSettings,
         fit=_fit_profile,
         decide=_decide,
+        family=DISCORD_SEARCHES,
         least_points=16,
     ),
     Method(
@@ -182,6 +192,7 @@ METHODS = [
         settings=HotSaxSettings,
         fit=lambda series, settings, progress: stretches_of(series, settings),
         decide=_search_hot_sax,
+        family=DISCORD_SEARCHES,
         least_points=16,
         most_points=100_000,
         costly_decision=True,
@@ -193,6 +204,7 @@ METHODS = [
         settings=RankedSettings,
         fit=_fit_brute_force,
         decide=_decide,
+        family=DISCORD_SEARCHES,
         least_points=16,
     ),
 ]

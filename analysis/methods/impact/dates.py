@@ -12,9 +12,7 @@ from ...core.wording import counted
 from ..breaks.automatic import METHOD as CHANGEPOINTS
 from .settings import ImpactSettings
 
-LEAST_LEARNT = 8
-
-
+_LEAST_LEARNT = 8
 _MOST_LEARNT, _LONGEST_WINDOW = 2000, 10_000
 
 
@@ -25,9 +23,15 @@ def default_start(series: Series) -> int:
     breaks = (
         CHANGEPOINTS.run(series, CHANGEPOINTS.settings()).findings if len(known) >= CHANGEPOINTS.least_points else ()
     )
-    earliest = max(known[min(len(known) - 1, max(LEAST_LEARNT, len(known) // 5))], len(series) - _LONGEST_WINDOW)
+    earliest = max(known[min(len(known) - 1, max(_LEAST_LEARNT, len(known) // 5))], len(series) - _LONGEST_WINDOW)
     last_quarter = max(int(known[len(known) * 3 // 4]), len(series) - _LONGEST_WINDOW // 10)
     return next((each.index for each in breaks if each.index >= earliest), last_quarter)
+
+
+def possible_starts(series: Series, most: int) -> list[int]:
+    """Up to `most` evenly spread points that have a value and leave enough to learn from."""
+    usable = np.flatnonzero(~series.gaps)[_LEAST_LEARNT:]
+    return list(usable[:: len(usable) // most + 1].tolist())
 
 
 def _apart_from_controls(series: Series) -> Series:
@@ -55,9 +59,9 @@ def study_dates(series: Series, settings: ImpactSettings) -> tuple[int, int, int
             f"At most {_LONGEST_WINDOW:,} points can be predicted. End the window sooner, or use a coarser frequency."
         )
     known = np.flatnonzero(~series.gaps[:learnt])
-    if len(known) < LEAST_LEARNT:
+    if len(known) < _LEAST_LEARNT:
         raise UnsuitableSeriesError(
-            f"Only {counted(len(known), 'value')} to learn from; {LEAST_LEARNT} are needed. Choose a later date."
+            f"Only {counted(len(known), 'value')} to learn from; {_LEAST_LEARNT} are needed. Choose a later date."
         )
     if is_constant(series.values[known[-_MOST_LEARNT:]]):
         raise UnsuitableSeriesError(

@@ -9,7 +9,7 @@ from ...core.findings import Finding, Kind, Result
 from ...core.hooks import Progress
 from ...core.series import Series
 from ...core.spread import as_unit
-from ..registry import Method
+from ..method import Method
 from .checks import PlaceboRecord, convergence, placebo_record
 from .effects import Effect, measure
 from .settings import ImpactSettings
@@ -22,6 +22,9 @@ class Impact:
     effect: Effect
     record: PlaceboRecord | None
     warnings: tuple[str, ...]
+    r_hat: float | None
+    effective_draws: float | None
+    """Both are None for a model that is not sampled."""
 
 
 def _warnings(study: Study, record: PlaceboRecord | None, r_hat: float | None) -> list[str]:
@@ -40,7 +43,7 @@ def _warnings(study: Study, record: PlaceboRecord | None, r_hat: float | None) -
     return warnings
 
 
-def _decide(series: Series, study: Study, settings: ImpactSettings, progress: Progress) -> Result:
+def _decide(series: Series, study: Study, settings: ImpactSettings, progress: Progress) -> Result[Impact]:
     if (1 - settings.confidence) / 2 * (settings.draws + 1) < 1:
         raise SettingError(
             f"{settings.draws} draws are too few for a confidence of {settings.confidence:.0%}. Raise them."
@@ -48,7 +51,7 @@ def _decide(series: Series, study: Study, settings: ImpactSettings, progress: Pr
     effect = measure(study.actual, study.paths, settings.confidence)
     record = placebo_record(study.placebos, settings.confidence)
     r_hat, effective = (None, None) if study.prediction.traces is None else convergence(study.prediction.traces)
-    impact = Impact(study, effect, record, tuple(_warnings(study, record, r_hat)))
+    impact = Impact(study, effect, record, tuple(_warnings(study, record, r_hat)), r_hat, effective)
     summary: dict[str, object] = {"p_value": effect.p_value, "significant": effect.significant}
     for name, estimate in (
         ("average", effect.average),
@@ -92,5 +95,6 @@ METHOD = Method(
     fit=make_study,
     decide=_decide,
     least_points=12,
+    reviewed=False,
     transforms_itself=True,
 )

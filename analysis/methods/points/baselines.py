@@ -11,7 +11,7 @@ from ...core.lazy import lazy_import
 from ...core.series import Series
 from ...core.settings import Number, setting
 from ...prepare.settings import Preparation
-from ..registry import Method
+from ..method import Method
 from .banded import flagged_result
 from .features import Features, point_features, without_echoes
 

@@ -5,7 +5,7 @@ import numpy as np
 from ...core.arrays import bridge_gaps
 from ...core.hooks import Progress
 from ...core.series import Series
-from ..registry import Method
+from ..method import Method
 from .banded import Expectation, SigmaSettings, decide_by_sigmas
 
 

@@ -16,7 +16,7 @@ from ...core.spread import as_unit, centre_and_scale, rounding_noise
 from ...prepare.settings import Preparation
 from ...signal.decomposition.stl import stl, usable_periods
 from ...signal.interpolation import fill_seasonal
-from ..registry import Method
+from ..method import Method
 from .banded import flagged_result
 
 special = lazy_import("scipy.special")

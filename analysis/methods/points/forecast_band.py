@@ -17,7 +17,7 @@ from ...core.settings import Choice, Number, setting
 from ...core.spread import MAD_TO_SIGMA, centre_and_scale
 from ...signal.decomposition.fourier import fourier_season
 from ...signal.decomposition.stl import usable_periods
-from ..registry import Method
+from ..method import Method
 from .banded import Expectation, SigmaSettings, decide_by_sigmas
 
 prophet = lazy_import("prophet")

@@ -10,7 +10,7 @@ from ...core.hooks import Progress
 from ...core.lazy import lazy_import
 from ...core.series import Series
 from ...core.spread import TINY, as_unit, centre_and_scale, is_straight, robust_spread, rounding_noise
-from ..registry import Method
+from ..method import Method
 from .banded import SigmaSettings, flagged_result
 from .online import MEMORY, OnlineSettings, WarmUp, real_time_method
 

@@ -16,7 +16,7 @@ from ...core.series import Series
 from ...core.settings import Number, setting
 from ...core.spread import TINY, robust_or_plain_spread
 from ...prepare.settings import Preparation
-from ..registry import Method
+from ..method import Method
 from .banded import SigmaSettings, flagged_result
 from .predictors import Decomposing, HoltWinters, LastStep, Predictor, Window
 from .windows import WindowSettings
@@ -138,7 +138,7 @@ def _window(series: Series, start: WarmUp, settings: OnlineWindowSettings, progr
 
 def real_time_method(
     name: str, title: str, summary: str, decide: Any, settings: Any = OnlineSettings, threshold: str = "sigmas"
-) -> Method[Any, WarmUp]:
+) -> Method[Any, WarmUp, object]:
     return Method(
         name=f"{name}-online",
         title=f"{title}, real time",

@@ -13,7 +13,7 @@ from ...core.series import Series
 from ...core.settings import Number, setting
 from ...core.spread import rounding_noise
 from ...prepare.settings import Preparation
-from ..registry import Method
+from ..method import Method
 from .banded import flagged_result
 from .online import MOST_POINTS
 
@@ -107,6 +107,7 @@ METHODS = [
         least_points=16,
         threshold="fence",
         real_time=True,
+        judges_whole_cycles=True,
         costly_decision=True,
         most_points=MOST_POINTS,
     ),

@@ -11,7 +11,7 @@ from ...models.arima.settings import ModelSettings
 from ...models.arima.setup import MOST_POINTS, model_series
 from ...models.baselines import fit_ets
 from ...signal.interpolation import decompose_despite_gaps
-from ..registry import Method
+from ..method import Method
 from .banded import Expectation, SigmaSettings, decide_by_sigmas
 
 

@@ -19,7 +19,7 @@ from ...signal.decomposition.stl import mstl, usable_periods
 from ...signal.decomposition.supersmoother import super_smooth
 from ...signal.interpolation import fill_around, fill_seasonal, season_despite_gaps
 from ...signal.stuck import without_stuck_stretches
-from ..registry import Method
+from ..method import Method
 
 _TUKEY_FENCE = 3.0
 _STRONG_SEASON = 0.6

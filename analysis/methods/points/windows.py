@@ -13,7 +13,7 @@ from ...core.settings import Choice, Number, Switch, setting
 from ...core.spread import robust_or_plain_spread
 from ...prepare.settings import Preparation
 from ...signal.interpolation import decompose_despite_gaps
-from ..registry import Method
+from ..method import Method
 from .banded import Expectation, banded_result
 
 

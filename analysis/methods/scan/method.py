@@ -18,12 +18,12 @@ from ...prepare.settings import Preparation
 from ..breaks.automatic import METHOD as CHANGEPOINTS
 from ..breaks.describing import Segments
 from ..discords.automatic import METHOD as DISCORDS
+from ..method import AnyMethod, Method
 from ..points.automatic import METHOD as AUTO
-from ..registry import Method
 from .events import events
 from .prominence import Prominence, excursions, prominence
 
-_METHODS: tuple[Method[Any, Any], ...] = (AUTO, CHANGEPOINTS, DISCORDS)
+_METHODS: tuple[AnyMethod, ...] = (AUTO, CHANGEPOINTS, DISCORDS)
 # What happens within this share of the series from a larger event is less of a surprise, and counts half.
 _AFTERMATH = 0.02
 _NEWEST = 3
@@ -44,6 +44,13 @@ class _Fit:
     seen: Prominence
 
 
+@dataclass(frozen=True)
+class Overview:
+    newest_look_wrong: bool
+    newest: str
+    """The verdict on the newest points, as a sentence."""
+
+
 def _fit(series: Series, settings: Preparation, progress: Progress, memo: Memo = no_memo) -> _Fit:
     shared = {name: getattr(settings, name) for name in Preparation.specs()}
     fits = {
@@ -54,7 +61,7 @@ def _fit(series: Series, settings: Preparation, progress: Progress, memo: Memo =
     return _Fit(fits, memo(("prominence", fingerprint(series)), lambda: prominence(series)))
 
 
-def _decide(series: Series, fit: _Fit, settings: ScanSettings, progress: Progress) -> Result:
+def _decide(series: Series, fit: _Fit, settings: ScanSettings, progress: Progress) -> Result[Overview]:
     strictness = 2 ** ((5 - settings.sensitivity) / 5)
     points = AUTO.decide(series, fit.fits[AUTO.name], AUTO.settings(sensitivity=settings.sensitivity), progress)
     found = list(points.findings)
@@ -79,20 +86,22 @@ def _decide(series: Series, fit: _Fit, settings: ScanSettings, progress: Progres
     ranked = _ranked(events(series, found), fit.seen)
     first_newest = np.flatnonzero(~series.gaps)[-_NEWEST]
     newest = [each for each in ranked if each.index + each.length > first_newest]
+    overview = Overview(bool(newest), _newest_words(series, newest))
     return Result(
         series=series,
         findings=tuple(ranked),
         cleaned=points.cleaned,
         notes=tuple(notes),
-        summary={"newest_look_wrong": bool(newest), "newest": _newest_words(series, newest)},
+        summary={"newest_look_wrong": overview.newest_look_wrong, "newest": overview.newest},
+        details=overview,
     )
 
 
-def _unless_a_curve(result: Result) -> Sequence[Finding]:
+def _unless_a_curve(result: Result[Segments | None]) -> Sequence[Finding]:
     """Straight segments need breaks to follow steady growth. If a curve fits as well, only the spread can break."""
-    if not result.findings:
+    segments = result.details
+    if not result.findings or segments is None:
         return ()
-    segments: Segments = result.details
     known = np.flatnonzero(~result.series.gaps)
     values = segments.searched[known] - segments.parts[0].level
     curve = np.polynomial.Legendre.fit(known, values, 3)(known)
@@ -136,7 +145,7 @@ def _newest_words(series: Series, newest: list[Finding]) -> str:
     return "The newest points look normal."
 
 
-class _Scan(Method[ScanSettings, _Fit]):
+class _Scan(Method[ScanSettings, _Fit, Overview]):
     def fitted(self, series: Series, settings: ScanSettings, memo: Memo, progress: Progress) -> _Fit:
         """Each method's fit is remembered as its own, so that its page finds it ready."""
         return _fit(series, settings, progress, memo)

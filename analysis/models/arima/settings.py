@@ -1,20 +1,17 @@
-"""The settings of an ARIMA model with outliers."""
+"""The settings of an ARIMA model."""
 
 from dataclasses import dataclass
 
 from ...core.findings import Kind
-from ...core.settings import Choice, Number, Several, Switch, Text, setting
-from ...methods.arima_outliers.statistics import SIGMAS
-from ...prepare.settings import Preparation
+from ...core.settings import Choice, Number, Settings, Several, Switch, Text, setting
 from ...signal.diagnostics.stationarity import DIFFERENCING_TESTS
-from .terms import Event
 
 TYPES = {kind.value: f"{kind.words.capitalize()} ({kind})" for kind in (Kind.AO, Kind.LS, Kind.TC, Kind.IO, Kind.SLS)}
 CALENDAR_EFFECTS = {"trading-day": "Working days in the month", "easter": "Easter"}
 
 
 @dataclass(frozen=True, kw_only=True)
-class ModelSettings(Preparation):
+class ModelSettings(Settings):
     order: tuple[int, ...] | None = setting(
         None,
         Several(Number(0, 12, 1), 3),
@@ -64,31 +61,3 @@ class ModelSettings(Preparation):
         "Decay of a temporary change",
         "The share of a temporary change that is left one point later.",
     )
-
-
-@dataclass(frozen=True, kw_only=True)
-class OutlierSettings(ModelSettings):
-    cval: float | None = setting(
-        None,
-        Number(2, 10, 0.01),
-        "Critical value",
-        "How many standard errors an effect must reach. Lower finds more. The default is 3 to 4, by the length.",
-        refits=False,
-    )
-    types: tuple[str, ...] = setting(
-        ("AO", "LS", "TC"), Several(Choice(TYPES)), "Types", "The kinds of outlier to look for.", refits=False
-    )
-    sigma: str = setting(
-        "mad", Choice(SIGMAS), "Spread of the residuals", "How their standard deviation is estimated.", refits=False
-    )
-    ignore: tuple[str, ...] = setting(
-        (),
-        Several(Text("a time or an index")),
-        "Not outliers",
-        "Points at which no outlier may be placed.",
-        refits=False,
-    )
-
-    def shapes(self, period: int) -> list[Event]:
-        """A seasonal shift needs a season."""
-        return [Event(name, 0, self.delta) for name in TYPES if name in self.types and (name != "SLS" or period > 1)]

@@ -14,6 +14,7 @@ from ...regressors.monthly import calendar_effect
 from ...signal.calendar_periods import calendar_periods, periods_words
 from ...signal.decomposition.fourier import FourierSeason, fourier_season
 from .fitting import Fit, fit_arima
+from .interventions import Intervention
 from .model import Order
 from .search import Search, trend_terms
 from .settings import TYPES, ModelSettings
@@ -167,9 +168,9 @@ def _regressors(series: Series, settings: ModelSettings, first: int) -> list[Reg
 
 
 def _event(text: str, series: Series, settings: ModelSettings, first: int, stop: int, period: int) -> Event:
-    shape, time, delay = [*text.split("@"), "0", "0"][:3]
+    shape, time, delay = Intervention.parse(text)
     shape = shape.strip().upper() if shape.strip().upper() in TYPES else shape.strip().lower()
-    if "@" not in text or shape not in (*SHAPES, *TYPES) or not delay.strip().isdecimal():
+    if shape not in (*SHAPES, *TYPES) or not delay.strip().isdecimal():
         raise SettingError(
             f"Write an event as SHAPE@TIME or SHAPE@TIME@DELAY, not “{text}”. Shapes: {', '.join(SHAPES)}."
         )

@@ -23,9 +23,9 @@ special = lazy_import("scipy.special")
 _MOST_SINGLE_EFFECTS = 12
 
 
-def effects_figure(result: Result, view: View, span: slice = WHOLE) -> go.Figure:
+def effects_figure(result: Result[Modelled], view: View, span: slice = WHOLE) -> go.Figure:
     """The series with and without its outliers; below, what they add, together and each alone."""
-    modelled: Modelled = result.details
+    modelled = result.details
     series, found = result.series, [finding.index for finding in result.findings]
     filled = modelled.expectation(spread=False)[0]
     effect = modelled.effect(lambda term: isinstance(term, Event))

@@ -15,11 +15,11 @@ from .style import BLUE, GREY, MARKERS, ORANGE, PURPLE, SKY, VERMILION
 _MOST_RANGES = 40
 
 
-def segments_figure(result: Result, span: slice = WHOLE) -> go.Figure:
+def segments_figure(result: Result[Segments | None], span: slice = WHOLE) -> go.Figure:
     """The values that were searched with their fitted segments; shading shows where each break could lie."""
     series, segments = result.series, result.details
     canvas = Canvas(series.timeline, [series.name], [340], span)
-    if not isinstance(segments, Segments):
+    if segments is None:
         canvas.line(series.values, series.name)
         return canvas.figure()
     power = result.settings.get("power")
@@ -44,9 +44,9 @@ def penalty_figure(penalties: Floats, counts: list[int], current: float) -> go.F
     )
 
 
-def detection_figure(result: Result, span: slice = WHOLE) -> go.Figure:
+def detection_figure(result: Result[Structure], span: slice = WHOLE) -> go.Figure:
     series, chosen = result.series, result.settings["function"]
-    structure: Structure = result.details
+    structure = result.details
     canvas = Canvas(series.timeline, [series.name, "Heterogeneity"], [150, 210], span)
     canvas.line(series.values, series.name, width=1)
     for (name, title), colour in zip(FUNCTIONS.items(), (PURPLE, SKY, ORANGE, GREY), strict=True):

@@ -5,17 +5,14 @@ from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
-from tsdownsample import MinMaxDownsampler
 
-from ...core.arrays import Floats, Ints, runs
+from ...core.arrays import Floats, Ints
 from ...core.findings import Finding
 from ...core.timeline import Timeline
 from ...core.wording import number
+from ...signal.thinning import THINNED_POINTS, thinned
 from .style import BLUE, GREY, MARKERS, chart_text, faded
 
-MOST_POINTS = 4000
-"""Up to this many points are drawn in full."""
-_THINNED_POINTS = 2000
 WHOLE = slice(None)
 _MOST_SHADES = 60
 _PANEL_GAP = 26
@@ -23,20 +20,6 @@ _SHARED_LAYOUT = {
     "margin": {"l": 10, "r": 10, "t": 34, "b": 10},
     "legend": {"orientation": "h", "yanchor": "bottom", "y": 1.01, "x": 0},
 }
-
-
-def thinned(values: Floats, most: int = MOST_POINTS, keep: int = _THINNED_POINTS) -> Ints:
-    """Positions that keep the look of the line: each small stretch's extremes, and the edges of the longest gaps."""
-    if len(values) <= most:
-        return np.arange(len(values))
-    known = np.flatnonzero(np.isfinite(values))
-    if len(known) > min(most, keep):
-        kept = MinMaxDownsampler().downsample(np.ascontiguousarray(values[known]), n_out=min(most, keep))
-        known = known[kept.astype(np.int64)]
-    starts, ends = runs(~np.isfinite(values))
-    wide = ends - starts >= len(values) / most
-    edges = np.concatenate((starts[wide] - 1, starts[wide], ends[wide], [0, len(values) - 1]))
-    return np.union1d(known, np.clip(edges, 0, len(values) - 1))
 
 
 def styled(figure: go.Figure, height: int, **layout: Any) -> go.Figure:
@@ -51,7 +34,7 @@ class Canvas:
         self._timeline, self._titles, self._heights = timeline, titles, heights
         self._start, self._stop, _ = span.indices(len(timeline))
         # The browser's time goes by the points of all panels together.
-        self._keep = _THINNED_POINTS // (1 if len(titles) < 3 else 2)
+        self._keep = THINNED_POINTS // (1 if len(titles) < 3 else 2)
         self._traces: list[dict[str, Any]] = []
         self._shapes: list[dict[str, Any]] = []
 

@@ -5,9 +5,9 @@ import plotly.graph_objects as go
 
 from ...core.arrays import Floats
 from ...core.findings import spikes
-from ...core.series import Series
 from ...methods.decomposition.decompose import Decomposition, season_name
 from ...prepare.gaps import Filled
+from ...prepare.transforms import View
 from ...signal.calendar_periods import period_words
 from ...signal.decomposition.ssa import Ssa
 from .canvas import WHOLE, Canvas, styled
@@ -85,12 +85,13 @@ def w_correlation_figure(decomposed: Ssa) -> go.Figure:
     return styled(figure, 340, xaxis_title="Component", yaxis={"title": "Component", "autorange": "reversed"})
 
 
-def fill_figure(
-    series: Series, filled: Filled, low: Floats | None, high: Floats | None, span: slice = WHOLE
-) -> go.Figure:
+def fill_figure(view: View, filled: Filled, span: slice = WHOLE) -> go.Figure:
+    """`filled` is on the view's transformed scale."""
+    series = view.shown
+    gaps = np.flatnonzero(series.gaps)
     canvas = Canvas(series.timeline, [series.name], [280], span)
-    if low is not None and high is not None:
-        canvas.band(low, high, "95% interval", ORANGE, through=np.flatnonzero(series.gaps)[:2000])
+    if interval := filled.interval():
+        canvas.band(view.back(interval[0]), view.back(interval[1]), "95% interval", ORANGE, through=gaps[:2000])
     canvas.line(series.values, series.name)
-    canvas.points(np.flatnonzero(series.gaps), filled.values, "Filled gap", ORANGE, "circle-open", size=6)
+    canvas.points(gaps, view.back(filled.values), "Filled gap", ORANGE, "circle-open", size=6)
     return canvas.figure()

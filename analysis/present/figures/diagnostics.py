@@ -6,7 +6,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ...core.arrays import Floats
-from .canvas import styled, thinned
+from ...signal.thinning import thinned
+from .canvas import styled
 from .style import BLUE, GREY, ORANGE, faded
 
 

@@ -14,16 +14,16 @@ from .canvas import WHOLE, Canvas, styled
 from .style import BLUE, GREEN, GREY, ORANGE, PURPLE, SKY
 
 
-def profile_figure(result: Result, span: slice = WHOLE) -> go.Figure:
+def profile_figure(result: Result[Profile | None], span: slice = WHOLE) -> go.Figure:
     series, profile = result.series, result.details
-    scores = profile.scores if isinstance(profile, Profile) else None
+    scores = profile.scores if profile else None
     canvas = Canvas(
         series.timeline, *(([series.name], [330]) if scores is None else ([series.name, "Profile"], [220, 110])), span
     )
     canvas.line(series.values, series.name, width=1.1)
     if series.labels is not None:
         canvas.points(np.flatnonzero(series.labels), series.values, "Labelled", GREEN, "square-open", size=6)
-    if scores is not None:
+    if profile and scores is not None:
         canvas.line(
             np.pad(scores.astype(float), (0, len(series) - len(scores)), constant_values=np.nan),
             profile.name,

@@ -82,4 +82,4 @@ def _code_page(content: bytes) -> str:
     # On a few words the detector's margins are noise; the commonest code page gets the benefit of the doubt.
     if best is None or any("cp1252" in each.could_be_from_charset and each.chaos <= best.chaos for each in candidates):
         return "cp1252"
-    return best.encoding
+    return str(best.encoding)

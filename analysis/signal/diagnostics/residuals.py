@@ -12,6 +12,7 @@ stats = lazy_import("scipy.stats")
 
 # Shapiro and Wilk's p-value holds up to this length.
 _MOST_FOR_SHAPIRO = 5000
+_LEVEL = 0.05
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,10 @@ class Outcome:
     checks: str
     statistic: float
     p_value: float
+
+    @property
+    def passed(self) -> bool:
+        return self.p_value >= _LEVEL
 
 
 def default_lags(n: int, period: int, fitted: int) -> int:
@@ -68,7 +73,7 @@ def verdict(outcomes: list[Outcome]) -> str:
     failed = [
         checks
         for checks in problems
-        if min(p_values := [each.p_value for each in outcomes if each.checks == checks]) < 0.05 / len(p_values)
+        if min(p_values := [each.p_value for each in outcomes if each.checks == checks]) < _LEVEL / len(p_values)
     ]
     if not failed:
         return "The residuals look like plain noise: the model fits."

@@ -36,6 +36,12 @@ class Stationarity:
     """Read from a table, so never below 0.01 or above 0.1."""
 
     @property
+    def kpss_words(self) -> str:
+        if self.kpss_p <= 0.01:
+            return "≤ 0.01"
+        return "≥ 0.1" if self.kpss_p >= 0.1 else f"{self.kpss_p:.3f}"
+
+    @property
     def verdict(self) -> str:
         returns, drifts = self.adf_p < 0.05, self.kpss_p < 0.05
         if returns and not drifts:

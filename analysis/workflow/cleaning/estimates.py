@@ -9,8 +9,7 @@ from ...core.errors import UnsuitableSeriesError
 from ...core.findings import Finding, Kind
 from ...core.hooks import Memo
 from ...core.series import Series, fingerprint
-from ...models.arima.setup import Modelled
-from ...models.arima.terms import Event
+from ...methods.registry import registered
 from ...prepare.transforms import View
 from ...signal.interpolation import fill_seasonal
 from ..decisions import Decision
@@ -34,7 +33,7 @@ def without_effect(
     """Effects are additive on the analyst's scale, so under a logarithm a shift is a factor."""
     if view.box_cox and not _fits_the_scale(cleaned, finding, view):
         view = View(view.original, view.original)
-    elif decision.method == "chen-liu" and (effect := _modelled(finding, view.original, recipe, memo)).any():
+    elif (effect := _modelled(decision, finding, view.original, recipe, memo)).any():
         return _subtracted(cleaned, effect, view)
     effect = _lasting(finding, view) if finding.kind.lasts else _mean_departure(cleaned, finding, view, memo)
     return _subtracted(cleaned, effect, view)
@@ -47,11 +46,12 @@ def _fits_the_scale(cleaned: Floats, finding: Finding, view: View) -> bool:
     return not undefined.any() and not (finding.kind.lasts and level <= finding.size)
 
 
-def _modelled(finding: Finding, original: Series, recipe: Recipe, memo: Memo) -> Floats:
-    """Zero once the model no longer holds the finding."""
-    modelled: Modelled = run_as_chosen("chen-liu", original, recipe, memo).details
-    place = (finding.kind, finding.index - modelled.first)
-    return modelled.effect(lambda term: isinstance(term, Event) and (term.kind, term.index) == place)
+def _modelled(decision: Decision, finding: Finding, original: Series, recipe: Recipe, memo: Memo) -> Floats:
+    """The effect by the method that found it; zero if that method does not model effects."""
+    method = registered().get(decision.method)
+    if method is None or method.effect_of is None:
+        return np.zeros(len(original))
+    return method.effect_of(run_as_chosen(method.name, original, recipe, memo), finding)
 
 
 def _lasting(finding: Finding, view: View) -> Floats:

@@ -11,7 +11,7 @@ from ...core.findings import Result
 from ...core.hooks import Memo, Progress, no_memo, no_progress
 from ...core.series import Series, changed_points
 from ...core.wording import counted
-from ...methods.registry import DEFAULT_METHOD
+from ...methods.defaults import DEFAULT_DETECTOR
 from ...prepare.settings import Preparation
 from ...prepare.transforms import transformed
 from ..decisions import CleaningSettings, placed
@@ -92,7 +92,7 @@ def _treated(plan: Plan, original: Series, recipe: Recipe, memo: Memo) -> Floats
         sound = np.where(how != KEEP, np.nan, series.values)
         cleaned[joined] = bridge_gaps(with_some_left(sound))[joined]
     if (clipped := targets & (how == CODES["clip"])).any():
-        band = plan.detected.band or run_as_chosen(DEFAULT_METHOD, original, recipe, memo).band
+        band = plan.detected.band or run_as_chosen(DEFAULT_DETECTOR, original, recipe, memo).band
         assert band is not None
         cleaned[clipped] = np.fmin(np.fmax(cleaned, band.low), band.high)[clipped]
     cleaned[how == CODES["blank"]] = np.nan

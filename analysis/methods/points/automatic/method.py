@@ -15,7 +15,7 @@ from ....prepare.settings import Preparation
 from ....signal.decomposition.fourier import fourier_season
 from ....signal.spectrum import clipped, despiked
 from ....signal.stuck import without_stuck_stretches
-from ...registry import Method
+from ...method import Method
 from .noise import fit_filter, local_spread
 from .scales import Scale, best_scale, plain_scale
 from .search import LONGEST_RUN, Candidate, Search
@@ -167,6 +167,7 @@ def _decide(series: Series, fit: AutoFit, settings: AutoSettings, progress: Prog
 METHOD = Method(
     name="auto",
     title="Automatic",
+    heading="Outliers",
     summary="Spikes, short runs and level shifts, with nothing to set but the sensitivity.",
     settings=AutoSettings,
     fit=_fit,

@@ -2,9 +2,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from analysis import load_sample, run
-from analysis.present.figures.canvas import MOST_POINTS
 from analysis.present.figures.detectors import labels_figure
 from analysis.present.figures.results import result_figure, series_figure
+from analysis.signal.thinning import MOST_DRAWN
 
 
 def test_a_long_series_is_thinned_but_keeps_findings_extremes_and_gaps(make_series, random):
@@ -13,7 +13,7 @@ def test_a_long_series_is_thinned_but_keeps_findings_extremes_and_gaps(make_seri
     values[70_000:71_000] = np.nan
     traces = result_figure(run("tsoutliers", make_series(values))).data
     line = next(trace for trace in traces if trace.name == "value")
-    assert len(line.x) < 1.1 * MOST_POINTS
+    assert len(line.x) < 1.1 * MOST_DRAWN
     assert {50_000, 50_001, 50_002, np.nanargmin(values)} <= set(line.x)
     assert np.isnan(line.y).any()
 
