@@ -20,10 +20,10 @@ from analysis.present.arima_words import forecast_words, model_words, residual_t
 from analysis.present.figures import arima as figures
 from analysis.present.figures.diagnostics import correlogram_figure
 from analysis.signal.diagnostics.residuals import verdict
-from components.arima_events import known_events, pin_or_remove
 from components.caching import cached
 from components.charts import chart, time_chart
 from components.controls import Controls
+from components.interventions import known_interventions, pin_or_remove
 from components.sections import sections
 from components.shell import page
 from components.state import Workspace
@@ -51,11 +51,11 @@ def _outliers(space: Workspace, series: Series) -> None:
         with st.expander("More settings"):
             controls.show("delta", "sigma", "discard")
     listing = st.container()
-    known_events(series.timeline, controls.chosen)
+    known_interventions(series.timeline, controls.chosen)
     with picture:
         result = run_method(CHEN_LIU, series, space)
         time_chart(series.timeline, partial(figures.effects_figure, result, space.view()), "effects")
-        notes([f"The model is {result.summary['model']}.", *result.notes])
+        notes([f"The model is {result.details.fit.order}.", *result.notes])
     with top:
         answer(headline(result.series, result.findings))
     with listing:
@@ -79,9 +79,10 @@ def _model(space: Workspace, series: Series) -> None:
         with st.container(horizontal=True):
             for key, name in {"loglik": "Log-likelihood", "aic": "AIC", "aicc": "AICc", "bic": "BIC"}.items():
                 better = "Higher" if key == "loglik" else "Lower"
+                value = result.details.log_likelihood if key == "loglik" else result.details.criterion(key)
                 st.metric(
                     name,
-                    f"{result.summary[key]:,.2f}",
+                    f"{value:,.2f}",
                     help=f"{better} is better, among models with the same differences.",
                 )
         _coefficients(result.details)

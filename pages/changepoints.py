@@ -17,10 +17,10 @@ from analysis.methods.breaks.structure import Structure, StructureSettings, prep
 from analysis.methods.defaults import DEFAULT_MODEL, DEFAULT_STUDY
 from analysis.models.arima.interventions import Intervention
 from analysis.present.figures import breaks as figures
-from components.arima_events import add_event
 from components.caching import cached
 from components.charts import chart, time_chart
 from components.controls import Controls, pick_member
+from components.interventions import add_intervention
 from components.sections import sections
 from components.shell import page, page_named
 from components.state import Workspace
@@ -73,7 +73,7 @@ def _hand_on(space: Workspace, result: Result) -> None:
         if st.button(
             "Model it as a step", icon=":material/timeline:", help="Adds it to the ARIMA model as a known event."
         ):
-            add_event(space.chosen(DEFAULT_MODEL), str(Intervention("step", key)))
+            add_intervention(space.chosen(DEFAULT_MODEL), str(Intervention("step", key)))
             st.switch_page(page_named("arima"))
         if st.button(
             "Estimate its impact", icon=":material/compare_arrows:", help="Makes it the date on the Impact page."

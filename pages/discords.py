@@ -87,8 +87,7 @@ def _close_up(space: Workspace, series: Series, result: Result[Profile | None], 
         "Look closely at the stretch", discords, format_func=lambda each: when(each.index), width=320
     )
     analysed = space.view().series
-    key = (fingerprint(analysed), result.method, repr(result.settings), finding.index, finding.length)
-    seen = cached(("close-up", key), lambda: close_up(analysed, result, finding))
+    seen = close_up(analysed, result, finding, cached)
     stretches = seen.stretches
 
     def pair(name: str, start: int, neighbour: int | None) -> dict[str, Floats]:
@@ -109,7 +108,8 @@ def _close_up(space: Workspace, series: Series, result: Result[Profile | None], 
             st.markdown("**For contrast, the most alike pair (top motif)**")
             chart(figures.overlay_figure(pair("Typical", *seen.motif), odd=False), "motif")
     if st.toggle("Find stretches like this one", help=_COMPILING):
-        similar = remembered("Searching", ("similar", key), lambda _: similar_stretches(stretches, finding.index, 5))
+        key = ("similar", fingerprint(analysed), finding.index, finding.length, stretches.normalise)
+        similar = remembered("Searching", key, lambda _: similar_stretches(stretches, finding.index, 5))
         shapes = {f"{when(start)}, distance {distance:.3g}": stretches.shape(start) for start, distance in similar}
         chart(figures.overlay_figure({"This one": stretches.shape(finding.index), **shapes}), "similar")
 

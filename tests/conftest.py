@@ -1,5 +1,6 @@
 import json
 import os
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -71,3 +72,9 @@ def browser():
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
     with open_browser() as opened:
         yield opened
+
+
+@pytest.fixture(autouse=True)
+def main_module_restored(monkeypatch):
+    """Streamlit's AppTest leaves the app as `__main__`, which a process spawned by a later test would run."""
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])

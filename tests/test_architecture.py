@@ -35,6 +35,12 @@ def test_the_analysis_imports_itself_relatively():
     assert [line for line in lines if line.split()[1].split(".")[0] in ("analysis", "oddscope")] == []
 
 
+def test_the_command_line_uses_only_the_analysis():
+    """It lies outside import-linter's view, since it imports from the package above."""
+    found = [each for tree in parsed("cli").values() for each in imports(tree) if getattr(each, "level", 0) > 1]
+    assert {(each.module or "").split(".")[0] for each in found} == {"analysis"}
+
+
 def test_the_first_page_needs_no_slow_import():
     code = "import sys, components.shell, analysis; analysis.methods(); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True, capture_output=True, text=True)
@@ -53,7 +59,10 @@ def names_in(tree):
     calls = [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
     addresses = [call.args[0] for call in calls if ast.unparse(call.func) in ("page_named", "link_to") and call.args]
     texts = [node.value for node in ast.walk(tree) if isinstance(node, ast.Constant) and node not in addresses]
-    return set(texts) & set(registered())
+    tests = [call for call in calls if ast.unparse(call.func).endswith((".startswith", ".endswith"))]
+    pieces = [node.value for call in tests for node in ast.walk(call) if isinstance(node, ast.Constant)]
+    pieces = tuple(piece for piece in pieces if isinstance(piece, str) and len(piece) > 3)
+    return {name for name in registered() if name in texts or name.startswith(pieces) or name.endswith(pieces)}
 
 
 def test_only_its_folder_its_page_and_the_defaults_name_a_method():

@@ -14,6 +14,8 @@ ROUNDING = 1e-10
 """What arithmetic leaves in the residuals of an exact fit."""
 ROUNDING_OF_SQUARES = 1e-6
 """The same for a spread that comes from running sums of squares, which have lost half their digits."""
+ROUNDING_OF_WINDOWS = 1e-7
+"""The same where each window is summed afresh, which loses fewer."""
 INVISIBLE = 1e-3
 """Too little to show on a chart of the series."""
 

@@ -117,6 +117,8 @@ def flags():
         usage = _printed(*command.split(), "--help")
         for flag in re.findall(r"(?:^  |, )(--?[a-z][a-z-]*)", usage, re.MULTILINE):
             yield " ".join(["oddscope", *command.split(), flag])
+        for flag, choices in re.findall(r"^  (--[a-z-]+) {(.*?)}", usage, re.MULTILINE):
+            yield from (f"oddscope {command} {flag} {choice}" for choice in choices.split(","))
 
 
 def json_keys():
@@ -146,6 +148,7 @@ def columns():
         "findings_table": analysis.findings_table(cleaning.detected),
         "findings": review_table(review_list(series, [cleaning.detected], ()), cleaning),
         "my table": pd.read_csv(io.BytesIO(own_table(upload.content, reading, cleaning, "csv"))),
+        "my table as Parquet": pd.read_parquet(io.BytesIO(own_table(upload.content, reading, cleaning, "parquet"))),
     }
     for title, table in tables.items():
         yield from (f"{title}: {name} in column {position}" for position, name in enumerate(table))

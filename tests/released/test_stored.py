@@ -18,6 +18,7 @@ from streamlit.testing.v1 import AppTest
 from analysis import Recipe, clean, read
 from analysis.workflow.decisions import TREATMENTS
 from analysis.workflow.saved_work import Store
+from components.text import plain
 
 ROOT = Path(__file__).resolve().parents[2]
 RELEASE = Path(__file__).with_name("2df6a9a")
@@ -86,15 +87,25 @@ def test_the_command_cleans_with_a_recipe_as_it_did(store, name, tmp_path):
     assert_as_released(pd.read_csv(tmp_path / f"{data.stem}_cleaned.csv"), name)
 
 
-def test_a_bookmark_brings_back_the_kept_models(store, monkeypatch):
+def test_a_bookmark_brings_back_the_kept_models_the_labels_and_the_views(store, monkeypatch):
     monkeypatch.setenv("ODDSCOPE_DATA", str(store.root))
     monkeypatch.setenv("ODDSCOPE_KEEP_DAYS", "inf")
+    written = written_recipe("kept_model")
     app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
     app.query_params["work"] = "kept_model"
-    app.run().switch_page("pages/arima.py")
-    app.session_state["arima"] = "Forecast"
     app.run()
-    assert not app.exception
-    compared = set(app.dataframe[0].value["Model"])
-    assert compared >= set(written_recipe("kept_model")["dashboard"]["kept_models"])
-    assert holds(json.loads(app.session_state["workspace"].recipe().to_json()), written_recipe("kept_model"))
+
+    def opened(page, tab=None):
+        app.switch_page(f"pages/{page}.py")
+        if tab:
+            app.session_state[page] = tab
+        assert not app.run().exception
+        return app.main
+
+    assert set(opened("arima", "Forecast").dataframe[0].value["Model"]) >= set(written["dashboard"]["kept_models"])
+    assert holds(json.loads(app.session_state["workspace"].recipe().to_json()), written)
+    assert plain("finds 100% of the labels") in opened("outliers", "Check against labels").subheader[0].value
+    assert opened("outliers", "Compare").multiselect[0].value == ["auto", "esd"]
+    assert opened("outliers", "Real time").selectbox[0].value == "oswm-online"
+    assert opened("changepoints").selectbox[0].value == "segmentation"
+    assert opened("discords").selectbox[0].value == "hot-sax"

@@ -11,7 +11,7 @@ from ...core.series import Series
 from ...core.settings import Choice, setting
 from ...core.wording import number
 from ...models.arima.setup import MOST_POINTS, Modelled, model_series
-from ...models.arima.terms import Event, Term
+from ...models.arima.terms import Disturbance, Term
 from ..method import Method
 from .locating import Locator
 from .procedure import Procedure, capacity, outliers
@@ -44,7 +44,7 @@ def locator_for(modelled: Modelled, settings: OutlierSettings) -> Locator:
     )
 
 
-def event_finding(event: Event, size: float, t_value: float, modelled: Modelled) -> Finding:
+def event_finding(event: Disturbance, size: float, t_value: float, modelled: Modelled) -> Finding:
     index = event.index + modelled.first
     undetermined = event.index == len(modelled.fit.values) - 1 and not event.known
     note = "Its type is undetermined: no point follows it yet." if undetermined else _in_words(event, size)
@@ -53,7 +53,7 @@ def event_finding(event: Event, size: float, t_value: float, modelled: Modelled)
     )
 
 
-def _in_words(event: Event, size: float) -> str:
+def _in_words(event: Disturbance, size: float) -> str:
     up = size > 0
     halves = f"{number(np.log(0.5) / np.log(max(event.rate, 1e-9)), 2)} points"
     if event.shape == "gradual":
@@ -84,7 +84,7 @@ def _decide(series: Series, start: Modelled, settings: ChenLiuSettings, progress
 
     def passes(term: Term) -> bool:
         """Lasting effects stay in the cleaned series."""
-        return isinstance(term, Event) and (
+        return isinstance(term, Disturbance) and (
             term.kind in (Kind.AO, Kind.TC) or (term.kind == Kind.IO and not fit.order.lost)
         )
 
@@ -94,7 +94,9 @@ def _decide(series: Series, start: Modelled, settings: ChenLiuSettings, progress
     filled = modelled.expectation(spread=False)[0]
     estimates = zip(fit.terms, fit.weights * modelled.scale, fit.t_values, strict=True)
     findings = [
-        event_finding(term, float(size), float(t), modelled) for term, size, t in estimates if isinstance(term, Event)
+        event_finding(term, float(size), float(t), modelled)
+        for term, size, t in estimates
+        if isinstance(term, Disturbance)
     ]
     scores = np.abs(np.nan_to_num(modelled.residuals)) / (np.sqrt(fit.variance) * modelled.scale)
     scores[[finding.index for finding in findings]] = [finding.score for finding in findings]
@@ -117,7 +119,7 @@ def _effect_of(result: Result[Modelled], finding: Finding) -> Floats:
     """Zero once the model no longer holds the finding."""
     modelled = result.details
     place = (finding.kind, finding.index - modelled.first)
-    return modelled.effect(lambda term: isinstance(term, Event) and (term.kind, term.index) == place)
+    return modelled.effect(lambda term: isinstance(term, Disturbance) and (term.kind, term.index) == place)
 
 
 def detected(result: Result[Modelled]) -> list[Finding]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.arrays import Floats, runs
 from ...models.arima.fitting import Fit, regress
-from ...models.arima.terms import Event, design
+from ...models.arima.terms import Disturbance, design
 from .statistics import Scanner, estimate_sigma, single_pass
 
 _INNER_PASSES = 4
@@ -15,13 +15,13 @@ _INNER_PASSES = 4
 
 @dataclass(frozen=True, kw_only=True)
 class Locator:
-    shapes: Sequence[Event]
+    shapes: Sequence[Disturbance]
     critical: float
     sigma: str = "mad"
     ignored: Sequence[int] = ()
     """Points at which no outlier may be placed."""
 
-    def candidates(self, fit: Fit, taken: Sequence[Event], room: int) -> tuple[list[Event], Floats]:
+    def candidates(self, fit: Fit, taken: Sequence[Disturbance], room: int) -> tuple[list[Disturbance], Floats]:
         """Up to `room` new outliers, and their summed effect on the series."""
         if fit.order.lost:
             return self._by_filter(fit, taken, room)
@@ -31,9 +31,11 @@ class Locator:
         joint = regress(fit.values, (*fit.terms, *found), fit.model, fit.free)
         return found, joint.effect(lambda term: term in found)
 
-    def one_by_one(self, fit: Fit, taken: Sequence[Event], room: int, *, before: int | None = None) -> list[Event]:
+    def one_by_one(
+        self, fit: Fit, taken: Sequence[Disturbance], room: int, *, before: int | None = None
+    ) -> list[Disturbance]:
         """By exact statistics, which can see the first points too. `before` limits the dates."""
-        scanner, found = Scanner(fit, self.shapes), list[Event]()
+        scanner, found = Scanner(fit, self.shapes), list[Disturbance]()
         scanner.open &= self._open(fit, taken)
         scanner.open[:, len(fit.values) if before is None else before :] = False
         for _ in range(_INNER_PASSES):
@@ -65,9 +67,9 @@ class Locator:
         sizes, lengths = single_pass(padded, fit.model, self.shapes, 1.0)
         return sizes, lengths / estimate_sigma(padded[~np.isnan(fit.values)], self.sigma, lengths)
 
-    def _by_filter(self, fit: Fit, taken: Sequence[Event], room: int) -> tuple[list[Event], Floats]:
+    def _by_filter(self, fit: Fit, taken: Sequence[Disturbance], room: int) -> tuple[list[Disturbance], Floats]:
         n, residuals, allowed = len(fit.values), fit.residuals, self._open(fit, taken)
-        found, effect = list[Event](), np.zeros(n)
+        found, effect = list[Disturbance](), np.zeros(n)
         allowed[: fit.order.lost] = False
         for _ in range(_INNER_PASSES):
             sizes, t_values = self.statistics(fit, residuals)
@@ -80,7 +82,9 @@ class Locator:
             allowed[[event.index for event in events]] = False
         return found, effect
 
-    def _open(self, fit: Fit, taken: Sequence[Event]) -> np.ndarray:
+    def _open(self, fit: Fit, taken: Sequence[Disturbance]) -> np.ndarray:
         allowed = ~np.isnan(fit.values)
-        allowed[[*self.ignored, *(term.index for term in (*fit.terms, *taken) if isinstance(term, Event))]] = False
+        allowed[[*self.ignored, *(term.index for term in (*fit.terms, *taken) if isinstance(term, Disturbance))]] = (
+            False
+        )
         return allowed

@@ -9,7 +9,7 @@ import numpy as np
 from ...core.findings import Kind
 from ...core.hooks import Progress, no_progress
 from ...models.arima.fitting import Fit, fit_arima, regress, regress_each
-from ...models.arima.terms import Event, Term
+from ...models.arima.terms import Disturbance, Term
 from .locating import Locator
 
 _OUTER_PASSES = 4
@@ -28,7 +28,7 @@ class Procedure:
     def run(self, start: Fit) -> Fit:
         """`start` holds the order, the terms that stay and the coefficients to begin with."""
         # Stage 1: locate outliers and refit the series without their effects, in turn.
-        fit, found = start, list[Event]()
+        fit, found = start, list[Disturbance]()
         for done in range(_OUTER_PASSES):
             new, effect = self.locator.candidates(fit, found, capacity(start) - len(found))
             if not new:
@@ -72,7 +72,7 @@ class Procedure:
         """Each outlier has to earn what a t-value at the critical value brings."""
         return 2 * fit.log_likelihood - self.locator.critical**2 * len(outliers(fit))
 
-    def _weak(self, fit: Fit) -> list[Event]:
+    def _weak(self, fit: Fit) -> list[Disturbance]:
         """Candidates that are about to go have soaked up noise, so the variance is corrected for their number."""
         strengths, count = _strengths(fit), fit.whitener.count
         spurious = sum(strength < self.locator.critical for strength in strengths.values())
@@ -104,7 +104,7 @@ class Procedure:
                 continue
             self.progress(0.8 + 0.15 * first.index / len(fit.values))
             rest = _without(fit.terms, [first, second])
-            taken = {*self.locator.ignored, *(term.index for term in rest if isinstance(term, Event))}
+            taken = {*self.locator.ignored, *(term.index for term in rest if isinstance(term, Disturbance))}
             span = [i for i in range(first.index, second.index + 1) if i not in taken and not np.isnan(fit.values[i])]
             rivals = [[replace(shape, index=index)] for shape in shapes for index in (first.index, second.index)]
             rivals += [[replace(spike, index=index) for index in run] for run in (span, span[:-1]) if spike and run]
@@ -114,9 +114,9 @@ class Procedure:
         return fit
 
 
-def outliers(fit: Fit) -> list[Event]:
+def outliers(fit: Fit) -> list[Disturbance]:
     """The events that were detected, as opposed to given."""
-    return [term for term in fit.terms if isinstance(term, Event) and not term.known]
+    return [term for term in fit.terms if isinstance(term, Disturbance) and not term.known]
 
 
 def capacity(fit: Fit) -> int:
@@ -125,12 +125,12 @@ def capacity(fit: Fit) -> int:
     return min(fit.whitener.count // 4, spare, _MOST_OUTLIERS)
 
 
-def _strengths(fit: Fit) -> dict[Event, float]:
+def _strengths(fit: Fit) -> dict[Disturbance, float]:
     pairs = zip(fit.terms, fit.t_values, strict=True)
-    return {term: abs(t) for term, t in pairs if isinstance(term, Event) and not term.known}
+    return {term: abs(t) for term, t in pairs if isinstance(term, Disturbance) and not term.known}
 
 
-def _without(terms: tuple[Term, ...], events: list[Event]) -> tuple[Term, ...]:
+def _without(terms: tuple[Term, ...], events: list[Disturbance]) -> tuple[Term, ...]:
     return tuple(term for term in terms if term not in events)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...core.series import Series
 from ...core.settings import Choice, Number, Several, Text, setting
 from ...models.arima.settings import TYPES, ModelSettings
-from ...models.arima.terms import Event
+from ...models.arima.terms import Disturbance
 from ...prepare.settings import Preparation
 from .statistics import SIGMAS, default_critical_value
 
@@ -35,9 +35,11 @@ class OutlierSettings(ModelSettings, Preparation):
         refits=False,
     )
 
-    def shapes(self, period: int) -> list[Event]:
+    def shapes(self, period: int) -> list[Disturbance]:
         """A seasonal shift needs a season."""
-        return [Event(name, 0, self.delta) for name in TYPES if name in self.types and (name != "SLS" or period > 1)]
+        return [
+            Disturbance(name, 0, self.delta) for name in TYPES if name in self.types and (name != "SLS" or period > 1)
+        ]
 
 
 def outlier_defaults(series: Series) -> dict[str, float]:

@@ -9,7 +9,7 @@ from ...core.lazy import lazy_import
 from ...core.spread import INVISIBLE, ROUNDING, robust_spread
 from ...models.arima.fitting import Fit
 from ...models.arima.model import Model, expand
-from ...models.arima.terms import Event, design
+from ...models.arima.terms import Disturbance, design
 from ...models.arima.whitening import Whitener
 
 linalg = lazy_import("scipy.linalg")
@@ -24,13 +24,13 @@ def default_critical_value(n: int) -> float:
     return round(float(np.clip(3 + 0.0025 * (n - 50), 3, 4)), 2)
 
 
-def residual_pattern(event: Event, model: Model, n: int) -> Floats:
+def residual_pattern(event: Disturbance, model: Model, n: int) -> Floats:
     """What an event of size 1 at the first point leaves in the residuals."""
     numerator, denominator = event.polynomials(model)
     return expand(np.convolve(numerator, model.integrated_ar), np.convolve(denominator, model.ma), n)
 
 
-def single_pass(residuals: Floats, model: Model, shapes: Sequence[Event], sigma: float) -> tuple[Floats, Floats]:
+def single_pass(residuals: Floats, model: Model, shapes: Sequence[Disturbance], sigma: float) -> tuple[Floats, Floats]:
     """Chang, Tiao and Chen's sizes and t-statistics, one row for each shape: one cross-correlation each."""
     n = len(residuals)
     patterns = np.array([residual_pattern(shape, model, n) for shape in shapes])
@@ -62,7 +62,7 @@ class Scanner:
     and a level shift competes fairly with the mean.
     """
 
-    def __init__(self, fit: Fit, shapes: Sequence[Event]) -> None:
+    def __init__(self, fit: Fit, shapes: Sequence[Disturbance]) -> None:
         self.shapes, self._fit, self._whitener = shapes, fit, fit.whitener
         self.energies = _energies(fit.model, shapes, len(fit.values))
         self.residuals = fit.residuals.copy()
@@ -83,7 +83,7 @@ class Scanner:
     def sigma(self, how: str) -> Floats | float:
         return estimate_sigma(self.residuals[self._observed], how, self.lengths() if how == "omit-one" else 0.0)
 
-    def add(self, event: Event) -> None:
+    def add(self, event: Disturbance) -> None:
         direction = self._whitener(event.column(len(self._fit.values), self._fit.model)[:, None])
         for block in self._basis:
             direction -= block @ (block.T @ direction)
@@ -99,11 +99,11 @@ class Scanner:
         return np.array([_filtered(shape, self._fit.model, pulses[::-1])[::-1] for shape in self.shapes])
 
 
-def _filtered(shape: Event, model: Model, columns: Floats) -> Floats:
+def _filtered(shape: Disturbance, model: Model, columns: Floats) -> Floats:
     return np.asarray(scipy_signal.lfilter(*shape.polynomials(model), columns, axis=0)) if columns.size else columns
 
 
-def _energies(model: Model, shapes: Sequence[Event], n: int) -> Floats:
+def _energies(model: Model, shapes: Sequence[Disturbance], n: int) -> Floats:
     """The squared length of each whitened event."""
     energies = np.array([np.cumsum(residual_pattern(shape, model, n) ** 2)[::-1] for shape in shapes])
     size = min(n, max(_EXACT_START, 4 * model.order.lost))

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.arrays import Floats, Mask, bridge_gaps, window_sums
 from ...core.lazy import lazy_import
-from ...core.spread import ROUNDING_OF_SQUARES, centre_and_scale, rounding_noise
+from ...core.spread import ROUNDING_OF_WINDOWS, centre_and_scale, rounding_noise
 from ...signal.stuck import flatlines
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ class Stretches:
         values = (bridge_gaps(series_values) - centre) / unit
         means, squares = np.empty((2, len(values) - m + 1))
         _kernels.window_moments(values, m, means, squares)
-        varies = squares > m * max(rounding_noise(series_values) / unit, ROUNDING_OF_SQUARES) ** 2
+        varies = squares > m * max(rounding_noise(series_values) / unit, ROUNDING_OF_WINDOWS) ** 2
         return cls(values, unit, m, normalise, means, squares, (window_sums(unknown, m) == 0) & varies)
 
     @cached_property

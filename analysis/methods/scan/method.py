@@ -20,7 +20,7 @@ from ..breaks.describing import Segments
 from ..discords.automatic import METHOD as DISCORDS
 from ..method import AnyMethod, Method
 from ..points.automatic import METHOD as AUTO
-from .events import events
+from .merging import merged_findings
 from .prominence import Prominence, excursions, prominence
 
 _METHODS: tuple[AnyMethod, ...] = (AUTO, CHANGEPOINTS, DISCORDS)
@@ -83,7 +83,7 @@ def _decide(series: Series, fit: _Fit, settings: ScanSettings, progress: Progres
         notes += [f"The level keeps moving; the Breaks page shows {counted(len(slight), 'slighter break')}."] * bool(
             slight
         )
-    ranked = _ranked(events(series, found), fit.seen)
+    ranked = _ranked(merged_findings(series, found), fit.seen)
     first_newest = np.flatnonzero(~series.gaps)[-_NEWEST]
     newest = [each for each in ranked if each.index + each.length > first_newest]
     overview = Overview(bool(newest), _newest_words(series, newest))

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ...core.lazy import lazy_import
 from .setup import Modelled
-from .terms import Event, Regressor, Term, Trend
+from .terms import Disturbance, Regressor, Term, Trend
 
 special = lazy_import("scipy.special")
 
@@ -17,7 +17,7 @@ def coefficient_table(modelled: Modelled) -> pd.DataFrame:
     units = np.diag([modelled.scale / (term.scale if isinstance(term, Regressor) else 1) for term in fit.terms])
     is_mean = np.array([term == Trend(0) for term in fit.terms], dtype=bool)
     units[is_mean] -= [term.centre if isinstance(term, Regressor) else 0 for term in fit.terms] * np.diag(units)
-    rated = [term for term in fit.terms if isinstance(term, Event) and term.has_free_rate]
+    rated = [term for term in fit.terms if isinstance(term, Disturbance) and term.has_free_rate]
     names = [
         *fit.order.names,
         *(_name(term, modelled) for term in fit.terms),
@@ -39,7 +39,7 @@ def coefficient_table(modelled: Modelled) -> pd.DataFrame:
 
 
 def _name(term: Term, modelled: Modelled) -> str:
-    if not isinstance(term, Event):
+    if not isinstance(term, Disturbance):
         return term.name
     shape = term.kind.words if term.shape.isupper() else term.shape
     return f"{shape} {modelled.series.timeline.when(term.index + modelled.first)}"

@@ -11,7 +11,7 @@ from ...core.arrays import Floats
 from ...core.lazy import lazy_import
 from ...core.spread import ROUNDING, as_unit
 from .model import Model, Order, split
-from .terms import Event, Term, design
+from .terms import Disturbance, Term, design
 from .whitening import Whitener
 
 optimize = lazy_import("scipy.optimize")
@@ -141,7 +141,7 @@ def fit_arima(
             free = _optimise(values - effects, order, (), free, rough)[0]
     else:
         # A shock's shape follows the model, so it is renewed once the model has moved.
-        for _ in range(1 + any(isinstance(term, Event) and term.shape == "IO" for term in terms)):
+        for _ in range(1 + any(isinstance(term, Disturbance) and term.shape == "IO" for term in terms)):
             free, terms = _optimise(values, order, terms, free, rough)
     return regress(values, terms, Model.from_free(order, free), free)
 
@@ -214,8 +214,8 @@ def _start(values: Floats, order: Order, like: Fit | None) -> Floats:
     return free
 
 
-def _rated(terms: tuple[Term, ...]) -> list[Event]:
-    return [term for term in terms if isinstance(term, Event) and term.has_free_rate]
+def _rated(terms: tuple[Term, ...]) -> list[Disturbance]:
+    return [term for term in terms if isinstance(term, Disturbance) and term.has_free_rate]
 
 
 def _with_rates(terms: tuple[Term, ...], rates: Floats) -> tuple[Term, ...]:

@@ -18,7 +18,7 @@ from .interventions import Intervention
 from .model import Order
 from .search import Search, trend_terms
 from .settings import TYPES, ModelSettings
-from .terms import SHAPES, Event, Regressor, Term, Trend
+from .terms import SHAPES, Disturbance, Regressor, Term, Trend
 from .whitening import Whitener
 
 MOST_POINTS = 50_000
@@ -167,7 +167,7 @@ def _regressors(series: Series, settings: ModelSettings, first: int) -> list[Reg
     ]
 
 
-def _event(text: str, series: Series, settings: ModelSettings, first: int, stop: int, period: int) -> Event:
+def _event(text: str, series: Series, settings: ModelSettings, first: int, stop: int, period: int) -> Disturbance:
     shape, time, delay = Intervention.parse(text)
     shape = shape.strip().upper() if shape.strip().upper() in TYPES else shape.strip().lower()
     if shape not in (*SHAPES, *TYPES) or not delay.strip().isdecimal():
@@ -175,7 +175,7 @@ def _event(text: str, series: Series, settings: ModelSettings, first: int, stop:
             f"Write an event as SHAPE@TIME or SHAPE@TIME@DELAY, not “{text}”. Shapes: {', '.join(SHAPES)}."
         )
     index = series.timeline.locate(time) + int(delay)
-    event = Event(shape, index - first, settings.delta, known=True)
+    event = Disturbance(shape, index - first, settings.delta, known=True)
     # From the first point on, a step is the level itself; and a pulse in a gap touches nothing.
     unseen = index >= stop or index < first + (event.kind == "LS") or (event.kind == "AO" and series.gaps[index])
     if unseen or (shape == "SLS" and period == 1):

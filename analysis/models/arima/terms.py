@@ -41,7 +41,7 @@ class Trend:
 
 
 @dataclass(frozen=True)
-class Event:
+class Disturbance:
     shape: str
     """An outlier's type, or one of `SHAPES`."""
     index: int
@@ -85,7 +85,7 @@ class Event:
         return column
 
 
-Term: TypeAlias = Regressor | Trend | Event
+Term: TypeAlias = Regressor | Trend | Disturbance
 
 
 def design(terms: tuple[Term, ...], n: int, model: Model) -> Floats:

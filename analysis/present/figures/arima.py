@@ -13,7 +13,7 @@ from ...core.lazy import lazy_import
 from ...core.series import Series
 from ...methods.arima_outliers.holdout import Forecast
 from ...models.arima.setup import Modelled
-from ...models.arima.terms import Event
+from ...models.arima.terms import Disturbance
 from ...prepare.transforms import View
 from .canvas import WHOLE, Canvas, styled
 from .style import BLUE, GREEN, GREY, MARKERS, ORANGE, PALETTE
@@ -28,14 +28,14 @@ def effects_figure(result: Result[Modelled], view: View, span: slice = WHOLE) ->
     modelled = result.details
     series, found = result.series, [finding.index for finding in result.findings]
     filled = modelled.expectation(spread=False)[0]
-    effect = modelled.effect(lambda term: isinstance(term, Event))
+    effect = modelled.effect(lambda term: isinstance(term, Disturbance))
     without = view.back(filled - effect)
     canvas = Canvas(series.timeline, [series.name, "Effects"], [290, 120], span)
     canvas.line(np.where(series.gaps, np.nan, without), "Adjusted", GREEN)
     canvas.line(series.values, "Original", through=found)
     canvas.findings(result.findings, series.values)
     canvas.line(view.back(filled) - without, "All effects", GREY, panel=1, through=found, width=3)
-    events = {term.index + modelled.first: term for term in modelled.fit.terms if isinstance(term, Event)}
+    events = {term.index + modelled.first: term for term in modelled.fit.terms if isinstance(term, Disturbance)}
     for event in [events[index] for index in found][: _MOST_SINGLE_EFFECTS if len(series) < 2000 else 4]:
         alone = view.back(filled - effect + modelled.effect(partial(eq, event))) - without
         name = f"{event.kind.words} {series.timeline.when(event.index + modelled.first)}"

@@ -54,7 +54,7 @@ def detection_figure(result: Result[Structure], span: slice = WHOLE) -> go.Figur
         known = np.flatnonzero(np.isfinite(curve))
         joined = np.interp(np.arange(len(curve)), known, curve[known], left=np.nan, right=np.nan)
         canvas.line(joined, title, colour, panel=1, width=2.6 if name == chosen else 1)
-    canvas.level(result.summary["threshold"], "Threshold", VERMILION, panel=1)
+    canvas.level(structure.thresholds[chosen][result.settings["limit"]], "Threshold", VERMILION, panel=1)
     canvas.findings(result.findings, series.values)
     return canvas.figure()
 

@@ -11,7 +11,7 @@ from analysis.methods.arima_outliers.holdout import compare, forecast
 from analysis.methods.arima_outliers.statistics import Scanner, single_pass
 from analysis.models.arima.fitting import fit_arima, regress
 from analysis.models.arima.model import Model, Order
-from analysis.models.arima.terms import Event, Trend
+from analysis.models.arima.terms import Disturbance, Trend
 from analysis.prepare.settings import Preparation
 from analysis.prepare.transforms import transformed
 from benchmarks.chen_liu import agreement
@@ -28,7 +28,7 @@ def test_building_blocks_agree_with_r(reference):
         residuals = np.array(case["residuals"])
         assert robust_spread(residuals) == pytest.approx(case["mad_sigma"])
         for outlier in case["effects"]["mo"]:
-            shape, expected = Event(outlier["type"], 0), case["tstatistics"][outlier["type"]]
+            shape, expected = Disturbance(outlier["type"], 0), case["tstatistics"][outlier["type"]]
             sizes, t_values = single_pass(residuals, model, [shape], case["mad_sigma"])
             np.testing.assert_allclose(
                 [sizes[0], t_values[0]], [expected["coefhat"], expected["tstat"]], rtol=1e-6, atol=1e-6
@@ -44,7 +44,7 @@ def test_exact_statistics_equal_a_regression_for_each_date(order, n, random):
     values[[9, 30]] = np.nan
     fit = fit_arima(values, order, (Trend(0),) * (not order.lost))
     fit = regress(values, fit.terms, Model(order, np.array([0.4, -0.5])), fit.free)
-    shapes, added = [Event(shape, 0) for shape in ("AO", "LS", "TC", "IO", "SLS")], Event("TC", 20)
+    shapes, added = [Disturbance(shape, 0) for shape in ("AO", "LS", "TC", "IO", "SLS")], Disturbance("TC", 20)
     scanner = Scanner(fit, shapes)
     scanner.add(added)
     for shape, lengths in zip(shapes, scanner.lengths(), strict=True):

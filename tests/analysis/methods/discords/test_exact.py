@@ -102,3 +102,9 @@ def test_sax_words():
 def test_brute_force_refuses_a_long_series_at_once(make_series, random):
     with pytest.raises(UnsuitableSeriesError, match="too slow"):
         run("brute-force", make_series(random.normal(size=20_000)), window=100)
+
+
+def test_one_overflow_reading_does_not_make_the_rest_look_flat(make_series, random):
+    values = random.normal(np.sin(np.arange(600) * np.pi / 12), 0.1)
+    values[300] = 3e9
+    assert len(run("matrix-profile", make_series(values), window=24).findings) == 3

@@ -12,7 +12,7 @@ from analysis.models.arima.model import Model, Order
 from analysis.models.arima.search import Search
 from analysis.models.arima.settings import ModelSettings
 from analysis.models.arima.setup import model_series
-from analysis.models.arima.terms import Event, Regressor
+from analysis.models.arima.terms import Disturbance, Regressor
 from analysis.models.arima.whitening import Whitener
 from analysis.prepare.gaps import fill_gaps
 from analysis.regressors.monthly import calendar_effect
@@ -162,7 +162,10 @@ def test_sharing_columns_among_regressions_changes_none(random):
     values = random.normal(size=200).cumsum()
     values[[5, 90]] = np.nan
     fit = fit_arima(values, Order(1, 1, 1))
-    alternatives = [(Event("AO", 50), Event("LS", 120)), (Event("LS", 120), Event("TC", 50), Event("AO", 51))]
+    alternatives = [
+        (Disturbance("AO", 50), Disturbance("LS", 120)),
+        (Disturbance("LS", 120), Disturbance("TC", 50), Disturbance("AO", 51)),
+    ]
     for shared, terms in zip(regress_each(fit, alternatives), alternatives, strict=True):
         alone = regress(values, terms, fit.model, fit.free)
         assert (*shared.weights, shared.log_likelihood) == pytest.approx((*alone.weights, alone.log_likelihood))

@@ -166,3 +166,12 @@ def test_no_mix_of_decisions_loses_or_moves_a_value_unasked(series, method, tran
                 may_go[span] |= (decision.treatment or usual) == "blank"
         assert np.isfinite(cleaning.cleaned[~may_go]).all(), decisions
         np.testing.assert_array_equal(cleaning.cleaned[~may_move], shown.values[~may_move])
+
+
+def test_an_effect_goes_in_the_shape_that_its_method_gave_it(make_series, random):
+    noise, rise = random.normal(50, 0.3, 200), np.pad(20 * (1 - 0.8 ** np.arange(1, 81)), (120, 0))
+    series, settings = make_series(noise + rise), {"interventions": "gradual@120", "order": "0,0,0"}
+    decision = Decision.about(series, run("chen-liu", series, **settings).findings[0], "chen-liu")
+    accepted = replace(decision, verdict="accepted", treatment="effect")
+    table = cleaned(series, accepted, methods={"chen-liu": settings}, cleaning={"method": "chen-liu"})
+    np.testing.assert_allclose(table["cleaned"], noise, atol=0.5)

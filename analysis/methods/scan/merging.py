@@ -1,4 +1,4 @@
-"""From the findings of several methods to events, each listed once."""
+"""From the findings of several methods to one list, with each thing on it once."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ _BURST = 3
 _DWARFS = 3
 
 
-def events(series: Series, findings: Sequence[Finding]) -> list[Finding]:
+def merged_findings(series: Series, findings: Sequence[Finding]) -> list[Finding]:
     """Where findings coincide, the one that says most stays: a flatline, a shift, a spike, a break, an odd stretch."""
     by_kind = {kind: sorted((f for f in findings if f.kind == kind), key=lambda f: f.index) for kind in Kind}
     n, near = len(series), int(np.clip(len(series) // 200, 2, 20))

@@ -21,7 +21,7 @@ _SHAPES = {
 }
 
 
-def add_event(chosen: dict[str, Any], text: str, key: str = "interventions") -> None:
+def add_intervention(chosen: dict[str, Any], text: str, key: str = "interventions") -> None:
     chosen[key] = tuple(dict.fromkeys((*chosen.get(key, ()), text)))
 
 
@@ -37,22 +37,22 @@ def pin_or_remove(result: Result[Modelled], chosen: dict[str, Any]) -> None:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             picked = st.selectbox("Outlier", list(offered), format_func=offered.__getitem__, width=320)
             keep, drop = "Keep it, whatever the critical value.", "Never treat this point as an outlier."
-            st.button("Pin", icon=":material/keep:", help=keep, on_click=add_event, args=(chosen, picked))
+            st.button("Pin", icon=":material/keep:", help=keep, on_click=add_intervention, args=(chosen, picked))
             st.button(
                 "Remove",
                 icon=":material/block:",
                 help=drop,
-                on_click=add_event,
+                on_click=add_intervention,
                 args=(chosen, Intervention.parse(picked).time, "ignore"),
             )
 
 
-def known_events(timeline: Timeline, chosen: dict[str, Any]) -> None:
+def known_interventions(timeline: Timeline, chosen: dict[str, Any]) -> None:
     def add() -> None:
         shape, time, delay = (st.session_state[f"event-{part}"] for part in ("shape", "time", "delay"))
         try:
             key = timeline.key(timeline.locate(time, as_time=True))
-            add_event(chosen, str(Intervention(shape, key, str(delay))))
+            add_intervention(chosen, str(Intervention(shape, key, str(delay))))
         except SettingError as error:
             st.toast(plain(str(error)), icon=":material/error:", duration="long")
 
