@@ -16,15 +16,17 @@ from ..analysis import OddscopeError, Recipe, SettingError, findings_table
 from ..analysis.core.findings import headline
 from ..analysis.core.hooks import new_memo
 from ..analysis.core.series import Series
+from ..analysis.core.settings import Switch
 from ..analysis.core.threads import use_one_blas_thread
 from ..analysis.methods.defaults import DEFAULT_DETECTOR
 from ..analysis.methods.registry import registered
 from ..analysis.prepare.settings import Preparation
 from ..analysis.present.report import report_html
 from ..analysis.present.tables import FORMATS, file_bytes, file_stem, with_typed_times
+from ..analysis.reading.context_options import CalendarCode, EventList, Limit
 from ..analysis.reading.formats.loading import load_cells
 from ..analysis.reading.options import ReadOptions
-from ..analysis.reading.reader import file_content
+from ..analysis.reading.reader import file_content, with_events_read
 from ..analysis.reading.source import open_source
 from ..analysis.workflow.batch import Outcome, Place, for_each, places, taken
 from ..analysis.workflow.cleaning.treating import apply_recipe
@@ -32,6 +34,8 @@ from ..analysis.workflow.decisions import CleaningSettings
 from ..analysis.workflow.recipe import run_as_chosen
 from . import printing
 from .printing import Record
+
+_METAVARS: dict[type, str] = {CalendarCode: "CODE", EventList: "FILE", Limit: "NUMBER", Switch: "true|false"}
 
 
 def run_command(argv: Sequence[str], serving: argparse.ArgumentParser) -> int:
@@ -86,7 +90,8 @@ def _parser(serving: argparse.ArgumentParser) -> argparse.ArgumentParser:
         group = sub.add_argument_group("reading (each is detected when left out)")
         for name, spec in ReadOptions.specs().items():
             choices = f" One of {spec.domain}." if hasattr(spec.domain, "options") else ""
-            group.add_argument(f"--{name.replace('_', '-')}", help=spec.help + choices)
+            metavar = _METAVARS.get(type(spec.domain))
+            group.add_argument(f"--{name.replace('_', '-')}", metavar=metavar, help=spec.help + choices)
     return parser
 
 
@@ -205,7 +210,7 @@ def _recipe(arguments: argparse.Namespace) -> Recipe:
     }
     return replace(
         recipe,
-        reading=saved | flags,
+        reading=with_events_read(saved | flags),
         preparation={**recipe.preparation, **shared},
         methods={**recipe.methods, method: {**recipe.methods.get(method, {}), **settings}},
         cleaning={**recipe.cleaning, "method": method},

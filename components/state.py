@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import streamlit as st
@@ -108,7 +108,10 @@ def _cells(upload: Upload, options: ReadOptions) -> Cells:
 
 
 def _source(upload: Upload, options: ReadOptions) -> Source:
-    return cached(("source", upload.digest, options), lambda: open_source(_cells(upload, options), options))
+    bare = options.without_context()
+    return replace(
+        cached(("source", upload.digest, bare), lambda: open_source(_cells(upload, bare), bare)), options=options
+    )
 
 
 def read_upload(upload: Upload, options: ReadOptions, progress: Progress = no_progress) -> Reading:

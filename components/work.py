@@ -65,9 +65,11 @@ def remembered(doing: str, key: Hashable, work: Callable[[Progress], T]) -> T:
     return watched(doing, key, lambda progress: cached(key, partial(work, progress)))
 
 
-def run_method(method: Method[Any, Any, T], series: Series, space: Workspace, *, listed: bool = True) -> Result[T]:
+def run_method(
+    method: Method[Any, Any, T], series: Series, space: Workspace, *, listed: bool = True, **fixed: Any
+) -> Result[T]:
     """Run a method with the analyst's transform and settings. If `listed`, it joins the review and the report."""
-    settings = space.settings(method)
+    settings = space.settings(method, **fixed)
     key = ("result", method.name, fingerprint(series), settings)
     result = watched("Analysing", key, lambda progress: method.run(series, settings, memo=cached, progress=progress))
     if listed:

@@ -134,7 +134,8 @@ def _forecast(space: Workspace, series: Series) -> None:
     usual, longest = horizons(series)
     horizon = choices.slider("Points ahead", 1, longest, usual, key=f"horizon-{longest}", persist_state="session")
     with picture:
-        result = run_method(CHEN_LIU, series, space)
+        # What is normal is not known for the future, so the model forecasts the seasons itself.
+        result = run_method(CHEN_LIU, series, space, after_normal=False)
         key = ("forecast", fingerprint(series), space.settings(CHEN_LIU), horizon)
         ahead = remembered("Forecasting", key, lambda _: forecast(result.details, view, horizon))
         chart(figures.forecast_figure(result.series, ahead), "forecast")

@@ -3,6 +3,7 @@
 from typing import Any, TypeAlias
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -26,7 +27,8 @@ def bridge_gaps(values: Floats) -> Floats:
 
 def window_sums(values: NDArray[Any], width: int) -> Floats:
     """The sum of each `width` values in a row, along the first axis."""
-    totals = np.cumsum(np.concatenate([np.zeros((1, *values.shape[1:])), values]), axis=0)
+    totals = np.zeros((len(values) + 1, *values.shape[1:]))
+    np.cumsum(values, axis=0, out=totals[1:])
     return np.asarray(totals[width:] - totals[:-width])
 
 
@@ -39,3 +41,22 @@ def moving_mean(values: Floats, width: int) -> Floats:
 def usual_step(values: Floats, lag: int) -> float:
     """The median change over `lag` points, which a steady trend moves and a few shifts do not."""
     return float(np.median((values[lag:] - values[:-lag])[:: len(values) // 20_000 + 1]))
+
+
+def known_median(table: Floats, axis: int = 0) -> Floats:
+    """The median of what is not NaN, and NaN where all is. NumPy's is far slower, and warns."""
+    ordered = np.sort(table, axis=axis)
+    counts = np.count_nonzero(~np.isnan(table), axis=axis, keepdims=True)
+    middle = [np.take_along_axis(ordered, place, axis) for place in ((counts - 1) // 2, counts // 2)]
+    return np.asarray(np.squeeze(middle[0] + middle[1], axis) / 2)
+
+
+def known_mean(table: Floats, axis: int = 0) -> Floats:
+    """The mean of what is not NaN, and NaN where all is."""
+    counts = np.count_nonzero(~np.isnan(table), axis=axis)
+    return np.asarray(np.nansum(table, axis=axis) / np.where(counts, counts, np.nan))
+
+
+def moving_median(values: Floats, width: int) -> Floats:
+    """Centred, over what is not NaN."""
+    return np.asarray(pd.Series(values).rolling(width, center=True, min_periods=1).median())

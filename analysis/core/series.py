@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .arrays import Floats, Ints, Mask
+from .context import Context
 from .errors import SettingError, Shortcut, TooLongError, UnsuitableSeriesError
 from .timeline import Timeline
 from .wording import counted, listed
@@ -35,6 +36,8 @@ class Series:
     labels: Mask | None = None
     controls: Mapping[str, Floats] = field(default_factory=dict)
     source: SourceRows | None = None
+    context: Context = field(default_factory=Context)
+    """The calendar, events and limits that were given as options of reading."""
 
     def __post_init__(self) -> None:
         values = np.array(self.values, dtype=np.float64)
@@ -76,7 +79,14 @@ class Series:
 
     @cached_property
     def _digest(self) -> str:
-        facts = (self.name, self.periods, self.timeline.frequency, str(self.time.dtype), list(self.controls))
+        facts = (
+            self.name,
+            self.periods,
+            self.timeline.frequency,
+            str(self.time.dtype),
+            list(self.controls),
+            self.context,
+        )
         digest = hashlib.sha256(repr(facts).encode())
         times = self.time.asi8 if self.timeline.dated else self.time.to_numpy()
         for array in (self.values, times, *self.controls.values()):

@@ -8,6 +8,7 @@ from .arrays import Floats
 
 # The median absolute deviation of normal data is 1 / 1.483 of its standard deviation.
 MAD_TO_SIGMA = 1.483
+_ENOUGH_POINTS = 40_000
 
 # Floors for a spread, as shares of the series' own. They keep an exact fit's likelihood and scores finite.
 ROUNDING = 1e-10
@@ -64,3 +65,10 @@ def is_straight(values: Floats) -> bool:
     known = np.flatnonzero(~np.isnan(values))
     slopes = np.diff(values[known]) / np.diff(known)
     return len(slopes) < 2 or bool(np.ptp(slopes) <= 4 * rounding_noise(values[known[:: len(known) // 20_000 * 2 + 1]]))
+
+
+def known_spread(values: Floats) -> float:
+    """`robust_or_plain_spread` of what is not NaN, from a sample if there is much; 0 if there is nothing."""
+    sample = values.ravel()[:: values.size // _ENOUGH_POINTS * 2 + 1]
+    sample = sample[~np.isnan(sample)]
+    return robust_or_plain_spread(sample) if len(sample) else 0.0

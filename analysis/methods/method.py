@@ -8,11 +8,13 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.findings import Finding, Result
-from ..core.hooks import Memo, Progress, no_memo, no_progress
+from ..core.hooks import Memo, Progress, new_memo, no_memo, no_progress, part_of
 from ..core.series import Series, fingerprint, require_at_most, require_points
+from ..models.normal.fitting import normal_of
 from ..prepare.gaps import fill_gaps
-from ..prepare.settings import Preparation
+from ..prepare.settings import DetectorSettings, Preparation
 from ..prepare.transforms import View, transformed
+from .after_normal import made_possible, readjusted
 
 S = TypeVar("S", bound=Preparation)
 F = TypeVar("F")
@@ -51,6 +53,8 @@ class Method(Generic[S, F, D]):
     """Those to offer beside the threshold, if the others need a page of their own to be understood."""
     defaults_for: Callable[[Series], Mapping[str, Any]] | None = None
     """The defaults that follow from the series without a fit, for controls to show."""
+    reads_normal: bool = False
+    """Whether it is built on `Normal`."""
     real_time: bool = False
     """Whether no verdict depends on later points."""
     judges_whole_cycles: bool = False
@@ -74,13 +78,30 @@ class Method(Generic[S, F, D]):
         require_at_most(series, self.most_points, "this method")
         view = View(series, series) if self.transforms_itself else transformed(series, settings)
         require_points(view.series, self.least_points, "this method, after the transform,")
-        fitted = self.fitted(view.series, settings, memo, progress)
-        key = (self.name, fingerprint(view.series), settings)
-        remember = memo if self.costly_decision else no_memo
-        decided = remember(key, lambda: self.decide(view.series, fitted, settings, progress))
-        result = view.restore(_refilled(decided, settings.fill, memo))
+        if not self.uses_normal(settings):
+            result = view.restore(_refilled(self._decided(view.series, settings, memo, progress), settings.fill, memo))
+        else:
+            # The model is needed twice, also where the caller remembers nothing.
+            memo = new_memo() if memo is no_memo else memo
+            normal = normal_of(view.series, memo, part_of(progress, 0, 2))
+            decided = self._decided(
+                view.series if self.reads_normal else normal.adjusted(), settings, memo, part_of(progress, 1, 2)
+            )
+            decided = decided if self.reads_normal else readjusted(decided, normal)
+            result = made_possible(view.restore(_refilled(decided, settings.fill, memo)), normal)
         used = {**settings.values(), "power": view.power, "periods": series.periods, **result.settings}
         return replace(result, method=self.name, settings=used)
+
+    def uses_normal(self, settings: S) -> bool:
+        return self.reads_normal or (isinstance(settings, DetectorSettings) and settings.after_normal)
+
+    def _decided(self, series: Series, settings: S, memo: Memo, progress: Progress) -> Result[D]:
+        require_points(series, self.least_points, "this method, after the transform,")
+        fitted = self.fitted(series, settings, memo, progress)
+        remember = memo if self.costly_decision else no_memo
+        return remember(
+            (self.name, fingerprint(series), settings), lambda: self.decide(series, fitted, settings, progress)
+        )
 
     def fitted(self, series: Series, settings: S, memo: Memo, progress: Progress) -> F:
         """The fit to a series that is transformed already."""

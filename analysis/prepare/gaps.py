@@ -9,9 +9,9 @@ from ..core.errors import Shortcut
 from ..core.hooks import Progress
 from ..core.series import Series, require_at_most, require_points
 from ..core.spread import is_straight
-from ..core.timeline import Timeline
 from ..models.arima.settings import ModelSettings
 from ..models.arima.setup import MOST_POINTS, model_series
+from ..models.normal.fitting import normal_of
 from ..signal.interpolation import fill_seasonal
 from .settings import FILLS
 
@@ -50,6 +50,11 @@ def fill_gaps(series: Series, how: str | None) -> Filled:
     """By default seasonally, which is a straight line when there is no season."""
     if how == "linear" or is_straight(series.values):
         return Filled(bridge_gaps(series.values))
+    if how == "normal" and series.gaps.any():
+        normal = normal_of(series)
+        return Filled(
+            normal.possible.nearest(np.where(series.gaps, normal.in_units(normal.expected), series.values), series.gaps)
+        )
     if how == "arima" and series.gaps.any():
         require_points(series, 12, "filling gaps by an ARIMA model")
         seasonal = Shortcut("seasonal filling", "preparation", "fill", "seasonal")
@@ -70,8 +75,9 @@ def compare_fills(series: Series, progress: Progress) -> FillTrial:
     inner = (starts > 0) & (ends < len(series))
     lengths = (ends - starts)[inner] if inner.any() else np.array([1, 2, 3, 5])
     known = np.flatnonzero(~series.gaps)[-max(_ENOUGH_POINTS, int(4 * max(series.periods, default=0))) :]
-    truth = series.values[known[0] : known[-1] + 1]
-    recent = Series(truth, Timeline.counter(len(truth)), periods=series.periods)
+    span = slice(known[0], known[-1] + 1)
+    truth, controls = series.values[span], {name: column[span] for name, column in series.controls.items()}
+    recent = Series(truth, series.timeline[span], periods=series.periods, controls=controls, context=series.context)
     random, hidden = np.random.default_rng(0), 0
     errors = dict.fromkeys(FILLS, 0.0)
     for done in range(_ROUNDS):

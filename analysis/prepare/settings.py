@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from ..core.settings import Choice, Number, Settings, setting
+from ..core.settings import Choice, Number, Settings, Switch, setting
 
-FILLS = {"linear": "Straight line", "seasonal": "Seasonal (STL)", "arima": "ARIMA model"}
+FILLS = {"linear": "Straight line", "seasonal": "Seasonal (STL)", "arima": "ARIMA model", "normal": "What is normal"}
 TRANSFORMS = {
     "none": "None",
     "log": "Logarithm",
@@ -47,4 +47,16 @@ class Preparation(Settings):
         "Fill gaps with",
         "How missing values are estimated. By default each method fills them from its own model.",
         refits=False,
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class DetectorSettings(Preparation):
+    """The settings that every published point detector has."""
+
+    after_normal: bool = setting(
+        False,
+        Switch(),
+        "Allow for what is normal",
+        "Run on what is left once seasons, holidays, events and drivers are taken out. That uses the whole series.",
     )

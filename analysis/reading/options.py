@@ -1,8 +1,9 @@
 """The guesses of the reader that the analyst can overrule."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..core.settings import Choice, Number, Settings, Several, Text, setting
+from .context_options import ContextOptions
 
 SEPARATORS = {
     "comma": "Comma",
@@ -20,7 +21,7 @@ _COLUMN = Text("a column's name or 1-based number")
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReadOptions(Settings):
+class _TableOptions(Settings):
     """None everywhere means: detect it."""
 
     time: str | None = setting(
@@ -107,3 +108,10 @@ class ReadOptions(Settings):
     controls: tuple[str, ...] | None = setting(
         None, Several(_COLUMN), "Control columns", "Other columns that help to explain the series."
     )
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions(ContextOptions, _TableOptions):
+    def without_context(self) -> "ReadOptions":
+        """The options that the table and the values depend on."""
+        return replace(self, **dict.fromkeys(ContextOptions.specs()))

@@ -4,12 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..core.arrays import Ints
+from ..core.arrays import Floats, Ints
 from ..core.errors import ReadError
 from ..core.frequency import NAMED
 from ..core.series import Series, SourceRows
 from ..core.timeline import Timeline
 from ..core.wording import counted, quoted
+from ..regressors.events import event_points
 from ..signal.periods import detect_periods
 from .grid.regular import Placement, place_rows
 from .ledger import Ledger
@@ -92,8 +93,10 @@ def take_series(source: Source, *, value: str | None = None, label: str | None =
         notes=ledger.notes(),
         labels=labels,
         controls=controls,
+        context=options.context(),
         source=SourceRows(lines[placement.rows], placement.points),
     )
+    event_points(series.context.events, timeline)  # Refuses times that this series cannot have.
     series = series.with_periods(detect_periods(series) if options.period is None else options.period)
     used = replace(
         options,
@@ -116,6 +119,17 @@ def take_series(source: Source, *, value: str | None = None, label: str | None =
         timezone=options.timezone or timeline.zone,
     )
     return Reading(series, source, used, ledger, placement, rows)
+
+
+def control_column(reading: Reading, name: str) -> Floats:
+    """Another column on the points of a series that has been read; all NaN if it has no number there."""
+    source, how = reading.source, str(reading.used.aggregate)
+    table = source.table.rows(reading.rows)
+    try:
+        read = read_values(table, table.position(name), table.lines, source.cells, "", source.options, Ledger())
+    except ReadError:
+        return np.full(len(reading.series), np.nan)
+    return reading.placement.combine(read.numbers, "mean" if how == "count" else how)
 
 
 def _choose_series(

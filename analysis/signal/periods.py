@@ -1,6 +1,6 @@
 """Seasonal periods: candidates from the calendar, the periodogram and the autocorrelation, kept on evidence."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -13,6 +13,8 @@ from .spectrum import Line, Spectrum, autocorrelation, clipped, despiked, pulses
 
 # The chance that noise passes for a given calendar period, and for any other period at all.
 _CALENDAR_CHANCE, _OTHER_CHANCE = 0.001, 0.01
+_CALENDAR_DEVIATE = 3.3
+_FEW_WEEKS = 12
 _LEAST_STRENGTH = 0.04
 _MOST_PERIODS = 3
 _MOST_PHASES = 400
@@ -54,7 +56,10 @@ def detect_periods(series: Series) -> tuple[float, ...]:
         return ()
     spectrum, n = Spectrum(values), len(values)
     lines = _with_undertones(spectrum.lines(_OTHER_CHANCE), spectrum)
-    calendar = _supported(sorted(calendar_periods(series.timeline).values()), spectrum)
+    offered = calendar_periods(series.timeline)
+    calendar = _supported(sorted(offered.values()), spectrum)
+    if offered.get("weekly") not in (None, *calendar) and _weekdays_differ(values, offered):
+        calendar = sorted([*calendar, offered["weekly"]])
     pulsed = _pulse_period(values)
     known = calendar + [period for period in pulsed if all(each % period for each in calendar)]
     families = _families(lines, spectrum, [_Family(n / period, period) for period in known])
@@ -105,11 +110,21 @@ def _supported(candidates: Sequence[float], spectrum: Spectrum) -> list[float]:
         cycles = spectrum.n / period
         # A smooth season shows in its first harmonic, a jagged one in an analysis of variance.
         found = spectrum.surprise(cycles) > spectrum.threshold(cycles, _CALENDAR_CHANCE)
-        if found or _phases_differ(rest, period, used) > 3.3:
+        if found or _phases_differ(rest, period, used) > _CALENDAR_DEVIATE:
             kept.append(period)
             cycle, used = _average_cycle(rest, period)
             rest = rest - cycle
     return kept
+
+
+def _weekdays_differ(values: Floats, offered: Mapping[str, float]) -> bool:
+    """By the days' means. In a few weeks of fine data the week is too slow for the spectrum to show it."""
+    day, week = offered.get("daily", 1), offered["weekly"]
+    if day != int(day) or week % day or not 2 * week < len(values) <= _FEW_WEEKS * week:
+        return False
+    means = values[len(values) % int(day) :].reshape(-1, int(day)).mean(axis=1)
+    swings = means - moving_mean(means, int(week / day))
+    return bool(_phases_differ(swings - swings.mean(), week / day, 1) > _CALENDAR_DEVIATE)
 
 
 def _phases_differ(values: Floats, period: float, removed: int) -> float:

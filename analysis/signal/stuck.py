@@ -5,7 +5,7 @@ import numpy as np
 from ..core.arrays import Floats, Ints, Mask, runs
 from ..core.spread import rounding_noise
 
-_STUCK = 12
+STUCK_LENGTH = 12
 
 
 def equal_runs(values: Floats, least: int) -> tuple[Ints, Ints]:
@@ -21,26 +21,42 @@ def without_stuck_stretches(values: Floats) -> tuple[Mask, float]:
     Real activity is judged apart from stretches of one repeated value. Where it comes only as lone values
     among many equal ones, those values themselves are what is normal.
     """
-    gaps = np.isnan(values)
-    known = values[~gaps]
-    levels, counts = np.unique(known, return_counts=True)
-    # Rounded values, such as counts, differ by a whole step without being odd.
-    step = float(np.median(np.diff(levels))) if len(levels) > 2 and len(levels) < len(known) / 3 else 0.0
-    least = max(rounding_noise(known), 0.4 * step * (np.sort(counts)[-2:][0] > 4))
+    stuck = stuck_points(values)
+    least = rounding_spread(values) if stuck.any() else max(rounding_spread(values), sparse_spread(values))
+    return np.isnan(values) | stuck, least
+
+
+def stuck_points(values: Floats) -> Mask:
+    """Long stretches of one value, in a series whose other points move freely."""
     stuck = np.zeros(len(values), bool)
-    for start, stop in zip(*equal_runs(values, _STUCK), strict=True):
+    for start, stop in zip(*equal_runs(values, STUCK_LENGTH), strict=True):
         stuck[start:stop] = True
-    moving = values[~gaps & ~stuck]
-    if stuck.any() and len(moving) >= _STUCK and np.mean(np.diff(moving) != 0) > 0.7:
-        active = ~gaps & ~stuck
-        if np.mean(active[1:][active[:-1]]) > 0.8:
-            return gaps | stuck, least
-    others = np.abs(known - levels[counts.argmax()])
-    others = others[others > 0]
-    lone = len(runs(known != levels[counts.argmax()])[0])
-    if len(others) < 0.6 * len(known) and lone >= max(4, 0.01 * len(known)):
-        least = max(least, float(np.quantile(others, 0.9)) / 2)
-    return gaps, least
+    active = ~np.isnan(values) & ~stuck
+    moves_freely = (
+        stuck.any()
+        and active.sum() >= STUCK_LENGTH
+        and np.mean(np.diff(values[active]) != 0) > 0.7
+        and np.mean(active[1:][active[:-1]]) > 0.8
+    )
+    return stuck & moves_freely
+
+
+def rounding_spread(values: Floats) -> float:
+    """Rounded values, such as counts, differ by a whole step without being odd."""
+    known = values[~np.isnan(values)]
+    levels, counts = np.unique(known, return_counts=True)
+    rounded = 2 < len(levels) < len(known) / 3 and np.sort(counts)[-2] > 4
+    return max(rounding_noise(known), 0.4 * float(np.median(np.diff(levels))) if rounded else 0.0)
+
+
+def sparse_spread(values: Floats, *, always: bool = False) -> float:
+    """Half the size of a large one among many lone departures from the commonest value; 0 for any other series."""
+    known = values[~np.isnan(values)]
+    levels, counts = np.unique(known, return_counts=True)
+    departures = np.abs(known - levels[counts.argmax()])
+    occasions = len(runs(departures > 0)[0])
+    is_sparse = np.mean(departures > 0) < 0.6 and occasions >= max(4, 0.01 * len(known))
+    return float(np.quantile(departures[departures > 0], 0.9)) / 2 if occasions and (is_sparse or always) else 0.0
 
 
 def flatlines(values: Floats) -> list[tuple[int, int]]:
@@ -53,5 +69,5 @@ def flatlines(values: Floats) -> list[tuple[int, int]]:
     usual = np.sort(np.append(lengths, [1] * 5))[-5]
     # A series that only ever steps between levels is not stuck on them.
     moving = np.isfinite(values).sum() - lengths[lengths > usual].sum()
-    odd = (lengths >= max(_STUCK, 4 * usual)) & (moving >= _STUCK)
+    odd = (lengths >= max(STUCK_LENGTH, 4 * usual)) & (moving >= STUCK_LENGTH)
     return list(zip(starts[odd].tolist(), ends[odd].tolist(), strict=True))

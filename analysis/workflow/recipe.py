@@ -14,7 +14,7 @@ from ..core.series import Series
 from ..core.settings import Settings
 from ..core.wording import listed, quoted
 from ..methods.decomposition.settings import DecompositionSettings
-from ..methods.defaults import DEFAULT_MODEL
+from ..methods.defaults import DEFAULT_DETECTOR, DEFAULT_MODEL
 from ..methods.method import S
 from ..methods.registry import method_named
 from ..prepare.settings import Preparation
@@ -23,7 +23,7 @@ from .decisions import CleaningSettings, Decision
 
 T = TypeVar("T")
 
-_FORMAT, _VERSION = "oddscope-recipe", 1
+_FORMAT, _VERSION = "oddscope-recipe", 2
 DECOMPOSITION = "decomposition"
 
 
@@ -100,9 +100,16 @@ def from_document(document: Any) -> Recipe:
             raise SettingError("It has no format version.")
         if unknown := sorted(document.keys() - to_document(Recipe()).keys()):
             raise SettingError(f"It has unknown parts: {listed([quoted(name) for name in unknown])}.")
-        return _checked(document)
+        return _checked(_from_version_1(document) if version == 1 else document)
     except SettingError as error:
         raise RecipeError(f"The recipe is damaged. {error}") from None
+
+
+def _from_version_1(document: dict[str, Any]) -> dict[str, Any]:
+    """Version 2 adds options of reading. The detector is written in, so that a new default cannot move it."""
+    return document | {
+        "cleaning": {"method": DEFAULT_DETECTOR} | _shaped(document.get("cleaning", {}), dict, "cleaning")
+    }
 
 
 def _checked(document: dict[str, Any]) -> Recipe:

@@ -79,7 +79,7 @@ def compare(
             settings, transform=settings.transform if settings.transform in ("log", "box-cox") else "none"
         )
         events, ignored = (_before(each, shown, horizon) for each in (settings.interventions, settings.ignore))
-        settings = replace(settings, interventions=events, ignore=ignored)
+        settings = replace(settings, interventions=events, ignore=ignored, after_normal=False)
         try:
             forecasts[name] = forecast(
                 METHOD.run(training, settings, memo=memo, progress=part_of(progress, done, len(models) + 2)).details,

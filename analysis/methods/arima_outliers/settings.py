@@ -6,14 +6,14 @@ from ...core.series import Series
 from ...core.settings import Choice, Number, Several, Text, setting
 from ...models.arima.settings import TYPES, ModelSettings
 from ...models.arima.terms import Disturbance
-from ...prepare.settings import Preparation
+from ...prepare.settings import DetectorSettings
 from .statistics import SIGMAS, default_critical_value
 
-MAIN_SETTINGS = ("types", "delta", "sigma")
+MAIN_SETTINGS = ("types", "delta", "sigma", "after_normal")
 
 
 @dataclass(frozen=True, kw_only=True)
-class OutlierSettings(ModelSettings, Preparation):
+class OutlierSettings(ModelSettings, DetectorSettings):
     cval: float | None = setting(
         None,
         Number(2, 10, 0.01),

@@ -11,11 +11,11 @@ from ...core.hooks import Progress
 from ...core.series import Series
 from ...core.settings import Number, setting
 from ...core.spread import rounding_noise
-from ...prepare.settings import Preparation
+from ...prepare.settings import DetectorSettings
 
 
 @dataclass(frozen=True, kw_only=True)
-class SigmaSettings(Preparation):
+class SigmaSettings(DetectorSettings):
     sigmas: float = setting(
         3.0, Number(1, 10, 0.1), "Width of the band", "In standard deviations. Lower flags more.", refits=False
     )

@@ -10,7 +10,7 @@ from ...core.hooks import Progress
 from ...core.lazy import lazy_import
 from ...core.series import Series
 from ...core.settings import Number, setting
-from ...prepare.settings import Preparation
+from ...prepare.settings import DetectorSettings
 from ..method import Method
 from .banded import flagged_result
 from .features import Features, point_features, without_echoes
@@ -20,7 +20,7 @@ neighbors = lazy_import("sklearn.neighbors")
 
 
 @dataclass(frozen=True, kw_only=True)
-class ForestSettings(Preparation):
+class ForestSettings(DetectorSettings):
     cutoff: float = setting(
         0.7, Number(0.5, 0.9, 0.005), "Least score", "From 0.5, ordinary, to 1, isolated at once.", refits=False
     )
@@ -28,7 +28,7 @@ class ForestSettings(Preparation):
 
 
 @dataclass(frozen=True, kw_only=True)
-class FactorSettings(Preparation):
+class FactorSettings(DetectorSettings):
     cutoff: float = setting(
         2.5,
         Number(1, 10, 0.05),

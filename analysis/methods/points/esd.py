@@ -13,7 +13,7 @@ from ...core.lazy import lazy_import
 from ...core.series import Series
 from ...core.settings import Choice, Number, setting
 from ...core.spread import as_unit, centre_and_scale, rounding_noise
-from ...prepare.settings import Preparation
+from ...prepare.settings import DetectorSettings
 from ...signal.decomposition.stl import stl, usable_periods
 from ...signal.interpolation import fill_seasonal
 from ..method import Method
@@ -23,7 +23,7 @@ special = lazy_import("scipy.special")
 
 
 @dataclass(frozen=True, kw_only=True)
-class GrubbsSettings(Preparation):
+class GrubbsSettings(DetectorSettings):
     alpha: float = setting(
         0.05,
         Number(0.001, 0.5, 0.001),

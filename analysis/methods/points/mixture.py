@@ -10,7 +10,7 @@ from ...core.hooks import Progress
 from ...core.lazy import lazy_import
 from ...core.series import Series
 from ...core.settings import Number, Switch, setting
-from ...prepare.settings import Preparation
+from ...prepare.settings import DetectorSettings
 from ..method import Method
 from .banded import flagged_result
 from .features import Features, point_features, without_echoes
@@ -25,7 +25,7 @@ _LEAST_VARIANCE = 0.05
 
 
 @dataclass(frozen=True, kw_only=True)
-class MixtureSettings(Preparation):
+class MixtureSettings(DetectorSettings):
     probability: float = setting(
         0.5,
         Number(0.01, 0.99, 0.01),

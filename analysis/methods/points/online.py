@@ -15,7 +15,7 @@ from ...core.hooks import Progress
 from ...core.series import Series
 from ...core.settings import Number, setting
 from ...core.spread import TINY, robust_or_plain_spread
-from ...prepare.settings import Preparation
+from ...prepare.settings import DetectorSettings
 from ..method import Method
 from .banded import SigmaSettings, flagged_result
 from .predictors import Decomposing, HoltWinters, LastStep, Predictor, Window
@@ -27,7 +27,7 @@ MEMORY = 500
 
 
 @dataclass(frozen=True, kw_only=True)
-class RealTimeSettings(Preparation):
+class RealTimeSettings(DetectorSettings):
     warm_up: int | None = setting(
         None,
         Number(10, 10**6, 1),

@@ -12,7 +12,7 @@ from ...core.hooks import Progress
 from ...core.series import Series
 from ...core.settings import Number, setting
 from ...core.spread import rounding_noise
-from ...prepare.settings import Preparation
+from ...prepare.settings import DetectorSettings
 from ..method import Method
 from .banded import flagged_result
 from .online import MOST_POINTS
@@ -23,7 +23,7 @@ _REMEMBERED_CYCLES = 8
 
 
 @dataclass(frozen=True, kw_only=True)
-class SeasonalIqrSettings(Preparation):
+class SeasonalIqrSettings(DetectorSettings):
     fence: float = setting(
         3.0,
         Number(0.5, 10, 0.1),

@@ -14,7 +14,7 @@ from ...core.hooks import Progress, part_of
 from ...core.series import Series
 from ...core.settings import Number, setting
 from ...core.wording import counted, listed
-from ...prepare.settings import Preparation
+from ...prepare.settings import DetectorSettings
 from ...signal.decomposition.stl import mstl, usable_periods
 from ...signal.decomposition.supersmoother import super_smooth
 from ...signal.interpolation import fill_around, fill_seasonal, season_despite_gaps
@@ -26,7 +26,7 @@ _STRONG_SEASON = 0.6
 
 
 @dataclass(frozen=True, kw_only=True)
-class TsoutliersSettings(Preparation):
+class TsoutliersSettings(DetectorSettings):
     fence: float = setting(
         _TUKEY_FENCE,
         Number(0.5, 10, 0.1),

@@ -11,14 +11,14 @@ from ...core.hooks import Progress
 from ...core.series import Series
 from ...core.settings import Choice, Number, Switch, setting
 from ...core.spread import robust_or_plain_spread
-from ...prepare.settings import Preparation
+from ...prepare.settings import DetectorSettings
 from ...signal.interpolation import decompose_despite_gaps
 from ..method import Method
 from .banded import Expectation, banded_result
 
 
 @dataclass(frozen=True, kw_only=True)
-class MedianSettings(Preparation):
+class MedianSettings(DetectorSettings):
     alpha: float = setting(
         4.0,
         Number(1, 12, 0.1),

@@ -159,5 +159,6 @@ METHOD = _Scan(
     fit=_fit,
     decide=_decide,
     least_points=AUTO.least_points,
+    reads_normal=True,
     costly_decision=True,
 )

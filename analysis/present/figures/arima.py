@@ -30,11 +30,12 @@ def effects_figure(result: Result[Modelled], view: View, span: slice = WHOLE) ->
     filled = modelled.expectation(spread=False)[0]
     effect = modelled.effect(lambda term: isinstance(term, Disturbance))
     without = view.back(filled - effect)
+    added = view.back(filled) - without
     canvas = Canvas(series.timeline, [series.name, "Effects"], [290, 120], span)
-    canvas.line(np.where(series.gaps, np.nan, without), "Adjusted", GREEN)
+    canvas.line(series.values - added, "Adjusted", GREEN)
     canvas.line(series.values, "Original", through=found)
     canvas.findings(result.findings, series.values)
-    canvas.line(view.back(filled) - without, "All effects", GREY, panel=1, through=found, width=3)
+    canvas.line(added, "All effects", GREY, panel=1, through=found, width=3)
     events = {term.index + modelled.first: term for term in modelled.fit.terms if isinstance(term, Disturbance)}
     for event in [events[index] for index in found][: _MOST_SINGLE_EFFECTS if len(series) < 2000 else 4]:
         alone = view.back(filled - effect + modelled.effect(partial(eq, event))) - without

@@ -69,7 +69,9 @@ def place_rows(times: Times, lines: Ints, options: ReadOptions, ledger: Ledger) 
         pooled = pooled or coarser
     slots = assign_slots(index, frequency, pooled=pooled)
     used = np.bincount(slots.points, minlength=len(slots.index)) > 0
-    keep_points, frequency = open_points(slots.index, used, frequency, ledger, chosen=bool(options.frequency))
+    # Asking for days keeps the weekends of daily rows as gaps. Pooling finer rows must not invent any.
+    chosen = bool(options.frequency) and not (pooled and on_beat)
+    keep_points, frequency = open_points(slots.index, used, frequency, ledger, chosen=chosen)
     points = (np.cumsum(keep_points) - 1)[slots.points]
     timeline = Timeline(slots.index[keep_points], frequency, times.zone_is_guess)
     if not on_beat and not options.frequency:

@@ -10,15 +10,17 @@ from ...core.findings import Finding, Kind
 from ...core.hooks import Memo
 from ...core.series import Series, fingerprint
 from ...methods.registry import registered
+from ...models.normal.fitting import normal_of
 from ...prepare.transforms import View
-from ...signal.interpolation import fill_seasonal
 from ..decisions import Decision
 from ..recipe import Recipe, run_as_chosen
 
 
-def expected_without(series: Series, hidden: Mask, memo: Memo) -> Floats:
-    holed = replace(series, values=with_some_left(np.where(hidden, np.nan, series.values)))
-    return memo(("expected without", fingerprint(holed)), lambda: fill_seasonal(holed.values, holed.periods))
+def expected_without(view: View, hidden: Mask, memo: Memo) -> Floats:
+    """What `Normal` expects of the `hidden` points from all the others, in the units that results are given in."""
+    with_some_left(np.where(hidden, np.nan, view.series.values))
+    key = ("expected without", fingerprint(view.series), np.packbits(hidden).tobytes())
+    return view.back(memo(key, lambda: normal_of(view.series, memo).expected_without(hidden)))
 
 
 def with_some_left(values: Floats) -> Floats:
@@ -64,9 +66,9 @@ def _lasting(finding: Finding, view: View) -> Floats:
 def _mean_departure(cleaned: Floats, finding: Finding, view: View, memo: Memo) -> Floats:
     values, inside = view.forward(cleaned), np.zeros(len(cleaned), bool)
     inside[finding.index : finding.index + finding.length] = True
-    departures = (values - expected_without(replace(view.series, values=values), inside, memo))[
-        inside & ~np.isnan(values)
-    ]
+    # Earlier treatments may have moved the level, so the estimate is made from the values as they are now.
+    now = replace(view.series, values=values)
+    departures = (values - expected_without(View(now, now), inside, memo))[inside & ~np.isnan(values)]
     return np.where(inside, departures.mean() if len(departures) else 0.0, 0.0)
 
 

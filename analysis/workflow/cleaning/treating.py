@@ -8,14 +8,17 @@ import pandas as pd
 from ...core.arrays import Floats, Ints, Mask, bridge_gaps
 from ...core.errors import UnsuitableSeriesError
 from ...core.findings import Result
-from ...core.hooks import Memo, Progress, no_memo, no_progress
+from ...core.hooks import Memo, Progress, new_memo, no_memo, no_progress
 from ...core.series import Series, changed_points
 from ...core.wording import counted
+from ...methods.after_normal import possible_in
 from ...methods.defaults import DEFAULT_DETECTOR
+from ...methods.registry import method_named
+from ...models.normal.fitting import normal_of
 from ...prepare.settings import Preparation
-from ...prepare.transforms import transformed
+from ...prepare.transforms import View, transformed
 from ..decisions import CleaningSettings, placed
-from ..recipe import Recipe, run_as_chosen
+from ..recipe import Recipe, chosen_settings, run_as_chosen
 from .estimates import expected_without, with_some_left, without_effect
 from .plan import CODES, KEEP, TYPED, Plan
 
@@ -61,6 +64,7 @@ def clean(series: Series, recipe: Recipe | None = None, /) -> pd.DataFrame:
 
 def apply_recipe(series: Series, recipe: Recipe, memo: Memo = no_memo, progress: Progress = no_progress) -> Cleaning:
     settings = CleaningSettings.from_values(recipe.cleaning)
+    memo = new_memo() if memo is no_memo else memo
     detected = run_as_chosen(settings.method, series, recipe, memo, progress)
     if detected.cleaned is None:
         raise UnsuitableSeriesError(
@@ -72,10 +76,18 @@ def apply_recipe(series: Series, recipe: Recipe, memo: Memo = no_memo, progress:
     cleaned = _treated(plan, series, recipe, memo)
     if plan.effects:
         cleaned = _without_effects(cleaned, plan, series, recipe, memo)
+    method = method_named(settings.method)
+    if method.uses_normal(chosen_settings(recipe, method.settings, method.name)):
+        possible = possible_in(detected, normal_of(_view(series, recipe).series, memo))
+        cleaned = possible.nearest(cleaned, cleaned != detected.series.values)
     typed = plan.how == TYPED
     cleaned[typed] = plan.typed[typed]
     cleaning = Cleaning(detected, settings, cleaned, plan.how != KEEP, plan.reasons, plan.reason_of, ())
     return replace(cleaning, notes=_notes(cleaning, len(recipe._decisions) - len(decisions)))
+
+
+def _view(original: Series, recipe: Recipe) -> View:
+    return transformed(original, Preparation.from_values(recipe.preparation))
 
 
 def _treated(plan: Plan, original: Series, recipe: Recipe, memo: Memo) -> Floats:
@@ -87,7 +99,7 @@ def _treated(plan: Plan, original: Series, recipe: Recipe, memo: Memo) -> Floats
     cleaned[estimated] = repaired[estimated]
     # The detector took these for normal and built on them, so their expected value is worked out without them.
     if (unexpected := estimated & ~plan.flagged).any():
-        cleaned[unexpected] = expected_without(replace(series, values=repaired), unexpected, memo)[unexpected]
+        cleaned[unexpected] = expected_without(_view(original, recipe), unexpected, memo)[unexpected]
     if (joined := targets & (how == CODES["interpolate"])).any():
         sound = np.where(how != KEEP, np.nan, series.values)
         cleaned[joined] = bridge_gaps(with_some_left(sound))[joined]
@@ -100,7 +112,7 @@ def _treated(plan: Plan, original: Series, recipe: Recipe, memo: Memo) -> Floats
 
 
 def _without_effects(cleaned: Floats, plan: Plan, original: Series, recipe: Recipe, memo: Memo) -> Floats:
-    view = transformed(original, Preparation.from_values(recipe.preparation))
+    view = _view(original, recipe)
     for turn, decision, finding in plan.effects:
         overruled = (plan.decided_in > turn) & (not finding.kind.lasts)
         cleaned = np.where(overruled, cleaned, without_effect(cleaned, decision, finding, view, recipe, memo))

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ....core.arrays import Floats, Ints, Mask, runs
-from ....core.lazy import lazy_import
+from ...core.arrays import Floats, Ints, Mask, runs
+from ...core.lazy import lazy_import
 from .noise import Filter
 
 ndimage = lazy_import("scipy.ndimage")
@@ -20,6 +20,8 @@ _RUN_COST = 2.0
 # A point stays in a run, or joins one, at this many standard errors of its own.
 _MEMBER = 2.3
 _MOST_ROUNDS = 40
+# Of a shape that the filter all but removes, as a share of an unfiltered spike's.
+_LEAST_ENERGY = 1e-3
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ class Search:
         self, values: Floats, gaps: Mask, spikes: Mask, shifts: dict[int, float], noise: Filter, spread: Floats
     ) -> None:
         """`values` holds first guesses in the gaps. `shifts` always holds 0, the level at the start."""
-        self._values, self._gaps, self._noise, self._spread = values, gaps, noise, spread
+        self._values, self.unknown, self._noise, self._spread = values, gaps, noise, spread
         self.spikes, self.shifts = spikes.copy(), dict(shifts)
         self.corrections = np.zeros(len(values))
         """What is taken off each gap and spike."""
@@ -50,6 +52,7 @@ class Search:
         start = self._step_column(0)
         shared = self._by_shape(self._noise.transposed(start / spread / np.linalg.norm(start)))
         self._energies = np.array([self._energy(pattern) for pattern in self._patterns]) - shared**2
+        np.maximum(self._energies, _LEAST_ENERGY / spread**2, out=self._energies)
         self._solve()
 
     def levels(self) -> Floats:
@@ -60,8 +63,8 @@ class Search:
 
     def single_points(self) -> tuple[Floats, Floats]:
         """How far each point lies from what all the others predict, and the standard error of that."""
-        energy = np.maximum(self._energies[0], 1e-3 / self._spread**2)
-        return self._noise.transposed(self.innovations() / self._spread**2) / energy, 1 / np.sqrt(energy)
+        energy = self._energies[0]
+        return self._products / energy, 1 / np.sqrt(energy)
 
     def run(self, threshold: float) -> None:
         """Strong events go first, so that their echoes are gone before weaker ones are judged."""
@@ -73,7 +76,7 @@ class Search:
                     self.spikes[each.start : each.start + each.length] = True
                 else:
                     self.shifts[each.start] = each.size
-            self.spikes &= ~self._gaps
+            self.spikes &= ~self.unknown
             if found:
                 self._solve()
             # Doubtful events are released only once nothing is left that could have biased them.
@@ -85,9 +88,10 @@ class Search:
 
     def candidates(self, threshold: float) -> list[Candidate]:
         """New events that pass the threshold and are the best account of their neighbourhood, strongest first."""
-        products = self._by_shape(self._noise.transposed(self.innovations() / self._spread**2))
-        n, taken = len(self._values), self._gaps | self.spikes
-        merits = products**2 / np.maximum(self._energies, 1e-3 / self._spread**2)
+        products = self._by_shape(self._products)
+        n, taken = len(self._values), self.unknown | self.spikes
+        merits = np.square(products)
+        merits /= self._energies
         merits[:_SHIFT] -= _RUN_COST * np.arange(LONGEST_RUN)[:, None]
         merits[_SHIFT] -= _RUN_COST
         for length in range(1, LONGEST_RUN + 1):
@@ -97,7 +101,7 @@ class Search:
         # At either end a shift cannot be told from a run, and counts as one.
         edge = min(LONGEST_RUN, max(1, n // 5))
         merits[_SHIFT, : edge + 1] = merits[_SHIFT, n - edge :] = merits[_SHIFT, list(self.shifts)] = merits[
-            _SHIFT, self._gaps
+            _SHIFT, self.unknown
         ] = 0
         best = merits.max(axis=0)
         starts = np.flatnonzero((best > threshold**2) & (best >= ndimage.maximum_filter1d(best, 4 * LONGEST_RUN + 1)))
@@ -145,20 +149,20 @@ class Search:
                     self.spikes[start + strengths.argmin()] = False
                     continue
                 for side in (start - 1, stop):
-                    if 0 <= side < len(sizes) and free[side] and not self._gaps[side] and event.length < LONGEST_RUN:
+                    if 0 <= side < len(sizes) and free[side] and not self.unknown[side] and event.length < LONGEST_RUN:
                         alike = sizes[side] / event.size > 0.4 and abs(sizes[side]) > (_MEMBER + 0.7) * errors[side]
                         self.spikes[side] |= alike
         order = sorted(self.shifts)
         for first, second in pairwise(order[1:]):
             up, down = self.shifts.get(first, 0), self.shifts.get(second, 0)
             if second - first <= LONGEST_RUN and abs(up + down) < 0.5 * max(abs(up), abs(down)):
-                self.spikes[first:second] = ~self._gaps[first:second]
+                self.spikes[first:second] = ~self.unknown[first:second]
                 del self.shifts[first], self.shifts[second]
         return np.concatenate((np.flatnonzero(before != self.spikes), list(shifts - set(self.shifts)))).astype(np.int64)
 
     def _solve(self) -> None:
-        n, points, starts = len(self._values), np.flatnonzero(self._gaps | self.spikes), np.array(list(self.shifts))
-        self.corrections[~(self._gaps | self.spikes)] = 0
+        n, points, starts = len(self._values), np.flatnonzero(self.unknown | self.spikes), np.array(list(self.shifts))
+        self.corrections[~(self.unknown | self.spikes)] = 0
         blocks = []
         for positions, pattern in ((points, self._patterns[0]), (starts, self._patterns[_SHIFT])):
             lags = np.flatnonzero(np.abs(pattern) > 1e-12)
@@ -186,6 +190,8 @@ class Search:
             start: size + float(step)
             for (start, size), step in zip(self.shifts.items(), steps[len(points) :], strict=True)
         }
+        self._products: Floats = self._noise.transposed(self.innovations() / self._spread**2)
+        """The weighted inner product of the innovations with a spike at each point."""
 
     def _run_gram(self, length: int) -> Floats:
         lags = np.abs(np.subtract.outer(np.arange(length), np.arange(length)))
@@ -198,7 +204,10 @@ class Search:
         """Inner products with single points, summed into those with each run and with a shift."""
         tails = np.concatenate((np.cumsum(by_point[::-1])[::-1], np.zeros(LONGEST_RUN)))
         n = len(by_point)
-        return np.array([tails[:n] - tails[length : n + length] for length in range(1, LONGEST_RUN + 1)] + [tails[:n]])
+        sums = np.tile(tails[:n], (LONGEST_RUN + 1, 1))
+        for length in range(1, LONGEST_RUN + 1):
+            sums[length - 1] -= tails[length : n + length]
+        return sums
 
     def _energy(self, pattern: Floats) -> Floats:
         """The weighted squared length of the pattern at each start; seasonal echoes are weighted as the start is."""

@@ -6,10 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ....core.arrays import Floats, Mask, moving_mean
+from ...core.arrays import Floats, Ints, Mask, moving_mean
 
 _LONGEST_MEMORY = 32
 _MOST_ROWS = 20_000
+_ENOUGH_POINTS = 100_000
+_CLEAR_WIN = 6.0
+# The variance in hand counts as so many points.
+_PRIOR_POINTS = 4
 _WINDOWS = (801, 301, 121, 51)
 # Squares are capped at this many standard deviations, which lowers the variance of normal data by this factor.
 _CAP, _CAPPED_VARIANCE = 3.0, 0.995
@@ -83,33 +87,45 @@ def overall_spread(innovations: Floats) -> float:
     return float(np.sqrt(variance))
 
 
-def local_spread(innovations: Floats, usable: Mask, periods: Sequence[float], floor: float) -> Floats:
-    """The spread at each point. It follows time, and the position in a season, only where that predicts better."""
-    variance = np.full(len(innovations), max(overall_spread(innovations[usable]), floor) ** 2)
+def local_spread(innovations: Floats, usable: Mask, floor: Floats | float, phase: Ints | None) -> Floats:
+    """The spread at each point. It follows time, and the `phase` of a season, only where that predicts better."""
+    floors = np.broadcast_to(np.square(floor), innovations.shape)
+    variance = np.maximum(overall_spread(innovations[usable]) ** 2, floors)
     squares, weights = np.where(usable, innovations**2, 0), usable.astype(np.float64)
+    recent = slice(int(np.flatnonzero(usable)[-_ENOUGH_POINTS:][0]) if usable.sum() > _ENOUGH_POINTS else 0, None)
 
-    def misfit(candidate: Floats) -> float:
-        """Minus twice the log-likelihood under Student's t with 8 degrees of freedom, which outliers barely sway."""
-        return float(weights @ (np.log(candidate) + 9 * np.log1p(squares / (7 * candidate))))
+    def adapted(groups: int | Ints, span: slice) -> Floats:
+        own = groups if isinstance(groups, int) else groups[span]
+        return _variance_by(own, squares[span], weights[span], variance[span], floors[span])
 
-    def adapted(groups: int | np.ndarray) -> Floats:
-        """Each point's variance from the others in its window or group, pulled towards the variance in hand."""
-        factor = np.ones(len(variance))
-        for _ in range(3):
-            capped = np.minimum(squares / variance, _CAP**2 * factor) / _CAPPED_VARIANCE
-            if isinstance(groups, int):
-                sums, counts = (moving_mean(each, groups) * groups for each in (capped, weights))
-            else:
-                sums, counts = (np.bincount(groups, each)[groups] for each in (capped, weights))
-            factor = np.maximum((sums - capped + 4) / (counts - weights + 4), floor**2 / variance)
-        return np.asarray(variance * factor)
-
-    phases = [(np.arange(len(variance)) % period * min(1, 24 / period)).astype(np.int64) for period in periods[:1]]
-    for options in ([window for window in _WINDOWS if window < usable.sum() / 1.5], phases):
-        best, least = variance, misfit(variance) - 6
+    windows: list[int | Ints] = [window for window in _WINDOWS if window < usable.sum() / 1.5]
+    for options in (windows, [] if phase is None else [phase]):
+        best, least = None, _student_deviance(squares[recent], weights[recent], variance[recent])
         for groups in options:
+            deviance = _student_deviance(squares[recent], weights[recent], adapted(groups, recent))
             # A shorter window is noisier, so it has to win clearly.
-            if (candidate_misfit := misfit(candidate := adapted(groups))) < least:
-                best, least = candidate, candidate_misfit - 6
-        variance = best
+            if deviance < least - _CLEAR_WIN:
+                best, least = groups, deviance
+        variance = variance if best is None else adapted(best, slice(None))
     return np.asarray(np.sqrt(variance))
+
+
+def _variance_by(groups: int | Ints, squares: Floats, weights: Floats, variance: Floats, floors: Floats) -> Floats:
+    """Each point's variance from the others in its window or group, pulled towards the variance in hand."""
+    factor, ratios = np.ones(len(variance)), squares / variance
+
+    def sums(values: Floats) -> Floats:
+        if isinstance(groups, int):
+            return moving_mean(values, groups) * groups
+        return np.asarray(np.bincount(groups, values)[groups], np.float64)
+
+    others = sums(weights) - weights + _PRIOR_POINTS
+    for _ in range(3):
+        capped = np.minimum(ratios, _CAP**2 * factor) / _CAPPED_VARIANCE
+        factor = np.maximum((sums(capped) - capped + _PRIOR_POINTS) / others, floors / variance)
+    return np.asarray(variance * factor)
+
+
+def _student_deviance(squares: Floats, weights: Floats, variance: Floats) -> float:
+    """Minus twice the log-likelihood under Student's t with 8 degrees of freedom, which outliers barely sway."""
+    return float(weights @ (np.log(variance) + 9 * np.log1p(squares / (7 * variance))))

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....core.arrays import Floats, bridge_gaps
-from ....core.spread import ROUNDING, as_unit
-from ....signal.decomposition.fourier import fourier_season
+from ...core.arrays import Floats, bridge_gaps
+from ...core.spread import INVISIBLE, ROUNDING, ROUNDING_OF_SQUARES, as_unit
+from ...signal.decomposition.fourier import fourier_season
 from .noise import fit_filter, overall_spread
 
 # Power and offset, in units of the series' range above its low end: from slightly to strongly bent.
@@ -61,7 +61,12 @@ def best_scale(values: Floats, periods: Sequence[float]) -> Scale:
         return 2 * float(densities.sum())
 
     best, least = plain, misfit(plain) - 10
-    for bend in _BENDS:
+    bends = list(_BENDS)
+    if np.nanmin(values) >= 0:
+        # The true logarithm and root, under which factors add up. Zeros are taken for half the least other value.
+        offset = max(plain.low, float(np.min(values[values > 0], initial=np.inf)) / 2) / plain.span
+        bends += [(power, offset) for power in (0.0, 0.5) if ROUNDING_OF_SQUARES < offset < 1 / INVISIBLE]
+    for bend in bends:
         if (bent_misfit := misfit(candidate := Scale(plain.low, plain.span, *bend))) < least:
             best, least = candidate, bent_misfit
     return best
