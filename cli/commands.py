@@ -217,7 +217,9 @@ def _recipe(arguments: argparse.Namespace) -> Recipe:
     )
 
 
-def _series(arguments: argparse.Namespace, recipe: Recipe, progress: printing.Counter) -> Iterator[Outcome[Series]]:
+def _series(
+    arguments: argparse.Namespace, recipe: Recipe, progress: printing.SeriesCounter
+) -> Iterator[Outcome[Series]]:
     for file in arguments.files:
         try:
             options = ReadOptions.from_values(recipe.reading)
@@ -239,7 +241,7 @@ def _for_each_series(
     """Runs `work` on every series, whatever becomes of the others. The status is 1 if any failed."""
     if not arguments.jobs:
         raise SettingError("--jobs takes a number of processes, or -1 for one per core.")
-    recipe, progress, status = _recipe(arguments), printing.Counter(len(arguments.files)), 0
+    recipe, progress, status = _recipe(arguments), printing.SeriesCounter(len(arguments.files)), 0
     series = _series(arguments, recipe, progress)
     for outcome in for_each(partial(work, recipe), series, jobs=arguments.jobs, scheduler=arguments.scheduler):
         place = outcome.place

@@ -4,16 +4,17 @@ import json
 import math
 import sys
 import time
+from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
-from ..analysis.core.wording import counted, number, setting_words
+from ..analysis.core.wording import counted, listed, number, setting_words
 from ..analysis.methods.method import AnyMethod
 
 Record: TypeAlias = dict[str, Any]
 
 
-class Counter:
+class SeriesCounter:
     """A terminal gets one line that is rewritten, and a log gets a line every few seconds."""
 
     def __init__(self, total: int) -> None:
@@ -66,6 +67,9 @@ def findings(record: Record) -> None:
         sizes = f"{number(row['size']):>12}{number(row['score'], 3):>10}"
         print(f"  {row['kind']:<12}{row['index']:>8}{row['length']:>8}  {row['time']!s:<26}{sizes}  {row['note']}")
     for key, value in record["summary"].items():
+        if key == "explained":
+            names = Counter(each["name"] for each in value)
+            value = listed([f"{name} ({count:,})" for name, count in names.most_common()]) or None
         if value is not None:
             print(f"  {key}: {setting_words(value)}")
 

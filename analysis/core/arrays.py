@@ -10,6 +10,8 @@ Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
 Mask: TypeAlias = NDArray[np.bool_]
 
+_WIDEST_MEDIAN = 400
+
 
 def runs(mask: Mask) -> tuple[Ints, Ints]:
     """Starts and exclusive ends of the stretches where `mask` is true."""
@@ -60,3 +62,12 @@ def known_mean(table: Floats, axis: int = 0) -> Floats:
 def moving_median(values: Floats, width: int) -> Floats:
     """Centred, over what is not NaN."""
     return np.asarray(pd.Series(values).rolling(width, center=True, min_periods=1).median())
+
+
+def wide_median(values: Floats, width: int) -> Floats:
+    """A centred running median of values without gaps, mirrored at the ends. A wide one is taken of a sample."""
+    stride = width // _WIDEST_MEDIAN + 1
+    sample = values[::stride]
+    half = min(width // stride // 2, len(sample) - 1)
+    medians = moving_median(np.pad(sample, half, mode="reflect"), 2 * half + 1)[half : half + len(sample)]
+    return np.repeat(medians, stride)[: len(values)] if stride > 1 else medians

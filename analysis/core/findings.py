@@ -55,11 +55,26 @@ class Finding:
     index: int
     """0-based position of the first point concerned; for a shift, the first point of the new regime."""
     size: float
-    """How far the series departs at `index`, in the units of the result's series."""
+    """How far the series departs at `peak`, in the units of the result's series."""
     score: float
     """The strength of the evidence, on the method's own scale; never negative."""
     length: int = 1
     note: str = ""
+    peak: int = -1
+    """The position of its most extreme point; by default, and for a shift, `index`."""
+    sensitivity: float | None = None
+    """For a method with that setting: the lowest value at which it is listed."""
+    title: str = ""
+    """What a person would call it, where its kind is too broad."""
+
+    def __post_init__(self) -> None:
+        if not self.index <= self.peak < self.index + self.length:
+            object.__setattr__(self, "peak", self.index)
+
+    @property
+    def words(self) -> str:
+        """What it is, in a word or two."""
+        return self.title or ("drop" if self.kind == Kind.AO and self.size < 0 else self.kind.words)
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,12 +128,12 @@ def headline(series: Series, findings: Sequence[Finding]) -> str:
     """The answer in one sentence."""
     if not findings:
         return "Nothing stands out."
-    kinds = Counter(finding.kind for finding in findings)
-    found = listed(
-        [
-            counted(count, kind.words, kind.words + "es" if kind == Kind.DISCORD else None)
-            for kind, count in kinds.most_common()
-        ]
-    )
+    counts = Counter(finding.words for finding in findings)
+    found = listed([counted(count, words, _plural(words)) for words, count in counts.most_common()])
     when = series.timeline.when(findings[0].index)
     return f"{found}, {when}." if len(findings) == 1 else f"{found}; the strongest is {when}."
+
+
+def _plural(words: str) -> str:
+    noun, joint, rest = words.partition(" in ")
+    return f"{noun}{'es' if noun.endswith('ch') else 's'}{joint}{rest}"

@@ -146,3 +146,8 @@ class Settings:
     def fit_key(self) -> tuple[Any, ...]:
         """The values that the costly step depends on."""
         return tuple(getattr(self, name) for name, spec in self.specs().items() if spec.refits)
+
+
+def first_sensitivity(sensitivity: float) -> float:
+    """The first step of the slider that reaches this value."""
+    return max(0.0, math.ceil(round(10 * sensitivity, 6)) / 10)

@@ -37,3 +37,17 @@ def setting_words(value: object) -> str:
 
 def strength_words(strength: float) -> str:
     return "a strong" if strength >= 0.6 else "a moderate" if strength >= 0.3 else "a weak"
+
+
+def signed(value: float, digits: int = 3) -> str:
+    return f"+{number(value, digits)}" if value > 0 else number(value, digits)
+
+
+def percent_words(usual: float, value: float) -> str:
+    """` (+12%)` or ` (3.5 times)`; nothing where a share of `usual` would mean nothing."""
+    if usual <= 0 or value < 0 or value > 1000 * usual:
+        return ""
+    if value >= 3 * usual:
+        return f" ({number(value / usual, 2)} times)"
+    change = value / usual - 1
+    return f" ({change:+.0%})" if 0.1 <= abs(change) < 0.995 or change > 0.995 or not value else f" ({change:+.1%})"

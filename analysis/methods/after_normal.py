@@ -21,7 +21,10 @@ def readjusted(result: Result[D], normal: Normal) -> Result[D]:
     untouched = (result.cleaned == adjusted) | (normal.closed & ~series.gaps)
     band = result.band
     if band:
-        low, high = (np.where(normal.closed, np.nan, normal.readjusted(edge)) for edge in (band.low, band.high))
+        low, high = (
+            np.where(normal.closed, np.nan, normal.scale.backward(normal.scale.forward(edge) + normal.regular))
+            for edge in (band.low, band.high)
+        )
         # Going back rounds; that must not move a point across the edge.
         inside = ~band.excludes(adjusted) & ~np.isnan(low + adjusted)
         low, high = (
@@ -31,7 +34,7 @@ def readjusted(result: Result[D], normal: Normal) -> Result[D]:
         band = Band(normal.readjusted(band.expected), low, high)
 
     def resized(finding: Finding) -> Finding:
-        at = slice(finding.index, finding.index + 1)
+        at = slice(finding.peak, finding.peak + 1)
         without = normal.scale.backward(normal.scale.forward(adjusted[at] - finding.size) + normal.regular[at])
         return replace(finding, size=float(np.nan_to_num(series.values[at] - without)[0]))
 

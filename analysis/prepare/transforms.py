@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..core.arrays import Floats, Mask
 from ..core.errors import UnsuitableSeriesError
-from ..core.findings import Band, Finding, Result
+from ..core.findings import Band, Finding, Kind, Result
 from ..core.series import Series, require_points
 from ..core.wording import counted, number
 from ..signal.boxcox import BoxCox, guerrero_power
@@ -66,8 +66,11 @@ class View:
     def _resized(self, finding: Finding) -> Finding:
         if not self.box_cox:
             return finding
-        without = self.back(self.series.values[finding.index : finding.index + 1] - finding.size)[0]
-        return replace(finding, size=float(self.original.values[finding.index] - without))
+        without = self.back(self.series.values[finding.peak : finding.peak + 1] - finding.size)[0]
+        note = finding.note
+        if finding.kind in (Kind.CHANGEPOINT, Kind.FLATLINE) and note:
+            note += " These figures are of the transformed values."
+        return replace(finding, size=float(self.original.values[finding.peak] - without), note=note)
 
 
 def transformed(series: Series, settings: Preparation) -> View:

@@ -34,6 +34,8 @@ def findings_table(result: Result) -> pd.DataFrame:
             "size": [finding.size for finding in findings],
             "score": [finding.score for finding in findings],
             "note": [finding.note for finding in findings],
+            "peak": np.array([finding.peak for finding in findings], dtype=np.int64),
+            "sensitivity": pd.Series([finding.sensitivity for finding in findings], dtype=np.float64),
         }
     )
 

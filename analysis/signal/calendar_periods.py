@@ -2,12 +2,16 @@
 
 import numpy as np
 
-from ..core.frequency import DAY, HOUR, MINUTE, WEEK, YEAR
+from ..core.frequency import DAY, HOUR, MINUTE, SECOND, WEEK, YEAR
 from ..core.timeline import Timeline
 from ..core.wording import listed, number
 
 _SEASONS = {"hourly": HOUR, "daily": DAY, "weekly": WEEK, "yearly": YEAR}
 _UNITS = {"years": YEAR, "months": YEAR / 12, "days": DAY, "hours": HOUR, "minutes": MINUTE, "seconds": MINUTE / 60}
+
+_RATE_UNITS = {"a year": YEAR, "a month": YEAR / 12, "a week": WEEK, "a day": DAY, "an hour": HOUR, "a minute": MINUTE}
+_WORKING_DAYS = {"weekday": "working day", "trading day": "trading day"}
+_MANY_WORKING_DAYS = 60
 
 
 def calendar_periods(timeline: Timeline) -> dict[str, float]:
@@ -39,11 +43,13 @@ def _points_within(timeline: Timeline, length: float, nominal: float) -> float:
 
 def duration_words(points: float, timeline: Timeline) -> str:
     """`3.5 days`, or `84 points` on a plain counter."""
+    if (unit := timeline.frequency.unit) in _WORKING_DAYS and points < _MANY_WORKING_DAYS:
+        return f"{number(points, 3)} {_WORKING_DAYS[unit]}{'' if points == 1 else 's'}"
     length = points * (timeline.frequency.duration or 0)
-    for unit, size in _UNITS.items():
+    for name, size in _UNITS.items():
         if length >= 2 * size or (length >= size and length % size == 0):
-            return f"{number(length / size, 3)} {unit.removesuffix('s') if length == size else unit}"
-    return f"{number(points)} points"
+            return f"{number(length / size, 3)} {name.removesuffix('s') if length == size else name}"
+    return f"{number(points)} point{'' if points == 1 else 's'}"
 
 
 def period_words(period: float, timeline: Timeline) -> str:
@@ -55,3 +61,13 @@ def period_words(period: float, timeline: Timeline) -> str:
 
 def periods_words(periods: tuple[float, ...], timeline: Timeline) -> str:
     return listed([period_words(period, timeline) for period in periods])
+
+
+def rate_unit(points: int, timeline: Timeline) -> tuple[str, float]:
+    """The unit for a rate that held over so many points, such as `a year`, and how many points that unit has."""
+    step = timeline.frequency.duration
+    if step is None:
+        return "a point", 1.0
+    fitting = [(name, size) for name, size in _RATE_UNITS.items() if size <= max(points * step / 2, 1.01 * step)]
+    name, size = fitting[0] if fitting else ("a second", SECOND)
+    return name, size / step

@@ -1,18 +1,20 @@
 """`changepoints`: the breaks that a person would mark.
 
-Spikes and the season are removed, and the rest is cut into level or sloping segments. A break has to pass two
-tests: statistics, which allows for autocorrelation, and the eye, for which it must be either a clear jump or a
-large part of the picture.
+Spikes, bursts and the season are removed, and the rest is cut into level or sloping segments at one price a break:
+
+    price = max(4 log(n) s^2 (1 + r) / (1 - r),  0.03 r n var(y))
+
+Here s^2 and r are the variance and the lag-1 autocorrelation of what the segments leave. The first term is BIC with
+the long-run variance. The second is for the eye: the less the remainder is plain noise, the less statistics can be
+trusted, and the more a break has to be a visible share of the whole picture.
 """
 
 from dataclasses import dataclass, replace
-from functools import cache
 from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 
-from ...core.arrays import Floats
+from ...core.arrays import Floats, Ints, wide_median
 from ...core.findings import Result
 from ...core.hooks import Progress
 from ...core.series import Series
@@ -28,8 +30,9 @@ from .search import Cost, binary_segmentation, evidence, nearly_optimal
 _SHORTEST = 5
 # A break costs this times log n, in long-run variances: its date, level and slope, and one for the search.
 _PRICE = 4.0
-# A break is plain to see if it explains this share of the series' variance, or jumps by this many usual moves.
-_VISIBLE, _JUMP = 0.02, 3.0
+_VISIBLE = 0.03
+# A running median this many times shorter than the series removes what lasts half as long: a burst, and no regime.
+_BURSTS = 40
 # Below this autocorrelation, what segments leave over is plain noise.
 _QUIET = 0.3
 _LONG_PERIOD = 200
@@ -55,37 +58,36 @@ class _Fit:
     cost: Cost
     noise: float
     """The long-run variance of what the segments leave."""
+    price: float
 
 
 def _without_spikes(values: Floats) -> Floats:
-    """A running median keeps steps and slopes; what lies far from it is a spike or a short run of them."""
+    """A running median keeps steps and slopes; what lies far from it is a spike or a burst."""
     known = ~np.isnan(values)
     points = values[known]
-    medians = pd.Series(np.pad(points, 3, mode="reflect")).rolling(7, center=True).median().to_numpy()[3:-3]
-    steps = pd.Series(np.abs(np.diff(points, prepend=points[1])))
-    usual = np.maximum(steps.rolling(41, center=True, min_periods=1).median().to_numpy(), steps.median())
+    medians = wide_median(points, max(7, len(points) // _BURSTS))
+    steps = np.abs(np.diff(points, prepend=points[1]))
+    usual = np.maximum(wide_median(steps, 41), max(np.median(steps), robust_spread(points - medians)))
     calm = values.copy()
     calm[known] = np.where(np.abs(points - medians) > 3.5 * usual, medians, points)
     return calm
 
 
-def _left_over(values: Floats, known: np.ndarray, breaks: list[int], price: float) -> Floats:
-    return np.asarray(
-        (values - Segments(values, fit_segments(values, known[breaks].tolist(), price), {}).fitted())[known]
-    )
+def _left_over(values: Floats, known: Ints, breaks: list[int], slope_price: float) -> Floats:
+    segments = Segments(values, fit_segments(values, known[breaks].tolist(), slope_price), {})
+    return np.asarray((values - segments.fitted())[known])
 
 
-def _long_run_variance(values: Floats, known: np.ndarray, breaks: list[int], price: float) -> float:
-    rest = _left_over(values, known, breaks, price)
-    variance = float(rest @ rest) / max(1, len(rest) - 3 * len(breaks) - 2)
+def _noise_and_price(values: Floats, known: Ints, breaks: list[int], slope_price: float) -> tuple[float, float]:
+    rest, n = _left_over(values, known, breaks, slope_price), len(known)
+    variance = float(rest @ rest) / max(1, n - 3 * len(breaks) - 2)
     # Fitting segments lowers the autocorrelation that is left, by about this much.
-    memory = _memory(rest) + 3 * (len(breaks) + 1) / len(rest)
-    memory = float(np.clip(memory, 0, 0.9))
-    return max(variance * (1 + memory) / (1 - memory), ROUNDING_OF_SQUARES**2)
-
-
-def _penalty(fit: _Fit) -> float:
-    return float(_PRICE * np.log(len(fit.cost)) * fit.noise)
+    memory = float(np.clip(_memory(rest) + 3 * (len(breaks) + 1) / n, 0, 1))
+    bounded = min(memory, 0.9)
+    noise = max(variance * (1 + bounded) / (1 - bounded), ROUNDING_OF_SQUARES**2)
+    # An autocorrelation within two standard errors of zero may be none.
+    visible = _VISIBLE * memory * n * float(values[known].var()) if memory > 2 / np.sqrt(n) else 0.0
+    return noise, max(_PRICE * float(np.log(n)) * noise, visible)
 
 
 def _fit(series: Series, settings: Preparation, progress: Progress) -> _Fit | None:
@@ -98,21 +100,16 @@ def _fit(series: Series, settings: Preparation, progress: Progress) -> _Fit | No
     cost = Cost.of("mean or trend", values, shortest=min(_SHORTEST, series.observed // 4))
     # The noise is measured around the segments, and they depend on the noise: start low, and let it settle.
     steps = np.diff(values[known])
-    fit = _Fit(
-        values,
-        centre,
-        scale,
-        cost,
-        max(robust_spread(steps) ** 2 / 2, 0.1 * float(steps.var()), ROUNDING_OF_SQUARES**2),
-    )
+    noise = max(robust_spread(steps) ** 2 / 2, 0.1 * float(steps.var()), ROUNDING_OF_SQUARES**2)
+    price = _PRICE * float(np.log(len(cost))) * noise
     for done in range(6):
-        penalty = _penalty(fit)
-        breaks = nearly_optimal(replace(cost, slope_price=penalty / 3), penalty)
-        before, fit = fit, replace(fit, noise=_long_run_variance(values, known, breaks, penalty / 3))
+        breaks = nearly_optimal(replace(cost, slope_price=price / 3), price)
+        before = price
+        noise, price = _noise_and_price(values, known, breaks, price / 3)
         progress(done / 6)
-        if fit.noise < 1.05 * before.noise:
+        if price < 1.05 * before:
             break
-    return fit
+    return _Fit(values, centre, scale, cost, noise, price)
 
 
 def _seasons(values: Floats, series: Series) -> list[float]:
@@ -131,40 +128,8 @@ def _seasons(values: Floats, series: Series) -> list[float]:
     return kept
 
 
-def _is_clear(points: Floats, start: int, at: int, stop: int) -> bool:
-    """Whether the series jumps here by more than it usually moves, or two long, quiet segments meet."""
-    sides = [points[max(start, at - 300) : at][::-1], points[at : min(stop, at + 300)]]
-    lines = [np.polyfit(np.arange(len(side)) + 0.5, side, min(1, len(side) - 1)) for side in sides]
-    rest = np.concatenate(
-        [side - np.polyval(line, np.arange(len(side)) + 0.5) for side, line in zip(sides, lines, strict=True)]
-    )
-    moves = np.concatenate([np.diff(side[:30]) for side in sides])
-    jump = min(abs(lines[0][-1] - lines[1][-1]), abs(np.median(sides[0][:3]) - np.median(sides[1][:3])))
-    return bool(jump > _JUMP * np.sqrt(np.mean(moves**2)) or (min(map(len, sides)) >= 30 and _memory(rest) < _QUIET))
-
-
 def _memory(rest: Floats) -> float:
     return float(rest[1:] @ rest[:-1]) / as_unit(rest @ rest)
-
-
-def _plain_to_see(cost: Cost, points: Floats, breaks: list[int], visible: float) -> list[int]:
-    """Drops the slightest break that is neither clear nor `visible`, and moves its neighbours, until none is left."""
-    edges = [0, *breaks, len(cost)]
-
-    @cache
-    def worth(start: int, at: int, stop: int) -> float:
-        gain = cost.whole(start, stop) - cost.whole(start, at) - cost.whole(at, stop)
-        return np.inf if gain >= visible or _is_clear(points, start, at, stop) else gain
-
-    while len(edges) > 2:
-        worths = list(map(worth, edges, edges[1:], edges[2:]))
-        slightest = int(np.argmin(worths)) + 1
-        if worths[slightest - 1] == np.inf:
-            break
-        del edges[slightest]
-        for k in {slightest - 1, slightest} - {0, len(edges) - 1}:
-            edges[k] = edges[k - 1] + cost.shortest + int(cost.gains(edges[k - 1], edges[k + 1]).argmax())
-    return edges[1:-1]
 
 
 def _spread_breaks(rest: Floats, multiple: float) -> dict[int, tuple[float, int, int]]:
@@ -183,11 +148,9 @@ def _decide(
 ) -> Result[Segments | None]:
     if fit is None:
         return Result(series=series, findings=())
-    known, penalty = np.flatnonzero(~series.gaps), _penalty(fit) * settings.penalty
-    points, cost = fit.values[known], replace(fit.cost, slope_price=penalty / 3)
-    breaks = _plain_to_see(
-        cost, points, nearly_optimal(cost, penalty), settings.penalty * _VISIBLE * float(points.var()) * len(points)
-    )
+    known, penalty = np.flatnonzero(~series.gaps), fit.price * settings.penalty
+    cost = replace(fit.cost, slope_price=penalty / 3)
+    breaks = nearly_optimal(cost, penalty)
     proofs = dict(zip(breaks, evidence(cost, breaks, fit.noise), strict=True))
     for at, proof in _spread_breaks(_left_over(fit.values, known, breaks, cost.slope_price), settings.penalty).items():
         if all(abs(at - other) > 20 for other in breaks):

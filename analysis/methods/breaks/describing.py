@@ -9,9 +9,9 @@ from ...core.arrays import Floats
 from ...core.findings import Finding, Kind
 from ...core.series import Series
 from ...core.spread import as_unit, robust_spread
-from ...core.wording import listed, number
-from ...signal.calendar_periods import duration_words
+from ...core.wording import listed
 from ..method import Family
+from .changes import Change
 
 
 @dataclass(frozen=True)
@@ -67,30 +67,29 @@ def robust_segments(values: Floats, starts: list[int]) -> list[Segment]:
 
 
 def break_findings(
-    series: Series, segments: Segments, scores: list[float], *, spread_only: bool = False
+    series: Series, segments: Segments, scores: list[float], *, spread_only: bool = False, of_series: bool = True
 ) -> tuple[Finding, ...]:
-    findings = []
+    """Unless `of_series`, the values that were searched are a component, and the levels quoted are its."""
+    findings, cycle = [], quoted_cycle(series) if of_series else 1
     for (old, new), score in zip(pairwise(segments.parts), scores, strict=True):
-        before, after = old.at(new.start - 0.5), new.at(new.start - 0.5)
-        reach, noise = min(old.stop - old.start, new.stop - new.start), max(old.spread, new.spread)
-        bend, changes = abs(new.slope - old.slope) * reach, []
-        if max(old.spread, new.spread) > (1 if spread_only else 2) * min(old.spread, new.spread) and (
-            reach > 15 or spread_only
-        ):
-            changes.append(f"spread from {number(old.spread, 3)} to {number(new.spread, 3)}")
-        if bend > max(noise, abs(after - before) / 2):
-            changes.insert(0, f"slope from {_slope(old, series)} to {_slope(new, series)}")
-        if not changes or (not spread_only and abs(after - before) > max(noise / 2, bend / 4)):
-            changes.insert(0, f"level from {number(before)} to {number(after)}")
+        change = Change.at(series.values, segments.searched, old.start, new.start, new.stop, cycle)
+        aspects = {}
+        if change.is_jump and not spread_only:
+            aspects["level"] = change.level_words()
+        if (old.slope or new.slope) and not spread_only and (change.bends or not (aspects or change.widens)):
+            aspects["slope"] = change.slope_words(series.timeline)
+        if change.widens or spread_only:
+            aspects["spread"] = change.spread_words()
+        aspects = aspects or {"level": change.level_words()}
         first, last = segments.ranges[new.start]
         label = series.timeline.label
         date = "The date is sharp." if first == last else f"It lies between {label(first)} and {label(last)}."
-        note = f"{listed(changes)}. {date}"
+        note = f"{listed(list(aspects.values()))}. {date}"
         findings.append(
             Finding(
                 kind=Kind.CHANGEPOINT,
                 index=new.start,
-                size=after - before,
+                size=change.jump,
                 score=score,
                 note=note[0].upper() + note[1:],
             )
@@ -98,7 +97,6 @@ def break_findings(
     return tuple(findings)
 
 
-def _slope(segment: Segment, series: Series) -> str:
-    step = duration_words(1, series.timeline)
-    per = f"a {step[2:].removesuffix('s')}" if step.startswith("1 ") else f"per {step}"
-    return f"{number(segment.slope, 3)} {per}"
+def quoted_cycle(series: Series) -> int:
+    """The longest season that is short beside the series. Levels are quoted over whole cycles of it."""
+    return round(max((period for period in series.periods if period <= len(series) / 6), default=1))

@@ -135,7 +135,11 @@ def _decide(
         parts = fit_segments(values, list(ranges), 0.0 if cost.kind == "trend" else np.inf)
     segments = Segments(values, parts, ranges)
     findings = break_findings(
-        series, segments, [float(np.sqrt(gain)) for gain, _, _ in weighed], spread_only=cost.kind == "variance"
+        series,
+        segments,
+        [float(np.sqrt(gain)) for gain, _, _ in weighed],
+        spread_only=cost.kind == "variance",
+        of_series=settings.component == "series",
     )
     return Result(series=series, findings=findings, details=segments)
 

@@ -8,8 +8,8 @@ from ...core.arrays import Floats, bridge_gaps, runs, window_sums
 from ...core.findings import Finding, Kind, Result
 from ...core.hooks import Progress, part_of
 from ...core.series import Series
-from ...core.settings import sensitivity_setting
-from ...core.spread import centre_and_scale, is_straight, robust_spread
+from ...core.settings import first_sensitivity, sensitivity_setting
+from ...core.spread import above_zero, centre_and_scale, is_straight, robust_spread
 from ...signal.cycle import loose_period, typical_cycle
 from ...signal.stuck import flatlines
 from ..method import Method
@@ -178,10 +178,19 @@ def _decide(series: Series, fit: _Fit, settings: DiscordSettings, progress: Prog
             )
             note = _WORDS[curve.view] + (others if views else ", though only slightly") + "."
             departures = np.nan_to_num(series.values[start : start + curve.window] - centre)
-            size = float(departures[np.abs(departures).argmax()])
+            peak_at = int(np.abs(departures).argmax())
+            proof = max(each.proof for each in place)
+            appears = first_sensitivity(5 - 2.5 * float(np.log2(above_zero(proof / _THRESHOLD))))
             findings.append(
                 Finding(
-                    kind=Kind.DISCORD, index=start, length=curve.window, size=size, score=round(score, 4), note=note
+                    kind=Kind.DISCORD,
+                    index=start,
+                    length=curve.window,
+                    peak=start + peak_at,
+                    size=float(departures[peak_at]),
+                    score=round(score, 4),
+                    note=note,
+                    sensitivity=min(appears, settings.sensitivity),
                 )
             )
     findings += flatline_findings(series, first, 2 * max((finding.score for finding in findings), default=5))

@@ -166,10 +166,19 @@ def _result(
         # A stretch that has an exact copy is no discord.
         if distance > 1e-5 * stretches.distance_unit:
             differences = stretches.values[start : start + m] - stretches.values[neighbour : neighbour + m]
-            size = float(differences[np.abs(differences).argmax()]) * stretches.unit
+            peak = int(np.abs(differences).argmax())
+            size = float(differences[peak]) * stretches.unit
             note = f"Its neighbour starts {series.timeline.when(neighbour)}."
             findings.append(
-                Finding(kind=Kind.DISCORD, index=start, length=m, size=size, score=float(f"{distance:.10g}"), note=note)
+                Finding(
+                    kind=Kind.DISCORD,
+                    index=start,
+                    length=m,
+                    peak=start + peak,
+                    size=size,
+                    score=float(f"{distance:.10g}"),
+                    note=note,
+                )
             )
     return Result(series=series, findings=tuple(findings), settings={"window": m}, details=Profile(m, distances))
 

@@ -1,6 +1,6 @@
 """`auto`: the detector that needs no tuning. It flags what lies too far from `Normal`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,7 +9,8 @@ from ...core.context import NO_CALENDAR
 from ...core.findings import Band, Finding, Kind, Result
 from ...core.hooks import Memo, Progress
 from ...core.series import Series
-from ...core.settings import sensitivity_setting
+from ...core.settings import first_sensitivity, sensitivity_setting
+from ...core.spread import above_zero
 from ...models.normal.fitting import normal_of
 from ...models.normal.model import Normal
 from ...models.normal.words import normal_notes
@@ -27,6 +28,11 @@ class AutoSettings(Preparation):
 def _factor(sensitivity: float) -> float:
     """What the threshold is multiplied by: 2.4 at 0, 1 at 5 and 0.65 at 10."""
     return float(2 ** ((5 - sensitivity) / (4 if sensitivity < 5 else 8)))
+
+
+def _appears_at(factor: float) -> float:
+    """The inverse of `_factor`."""
+    return first_sensitivity(5 - float(np.log2(above_zero(factor))) * (4 if factor > 1 else 8))
 
 
 def _band(normal: Normal, threshold: float) -> Band:
@@ -50,8 +56,17 @@ def _decide(series: Series, normal: Normal, settings: AutoSettings, progress: Pr
     findings = []
     for start, stop in zip(*runs(flagged), strict=True):
         sizes = series.values[start:stop] - band.expected[start:stop]
-        size, score = float(sizes[np.abs(sizes).argmax()]), float(normal.scores[start:stop].max())
-        findings.append(Finding(kind=Kind.AO, index=int(start), length=int(stop - start), size=size, score=score))
+        peak, score = int(np.abs(sizes).argmax()), float(normal.scores[start:stop].max())
+        findings.append(
+            Finding(
+                kind=Kind.AO,
+                index=int(start),
+                length=len(sizes),
+                peak=int(start) + peak,
+                size=float(sizes[peak]),
+                score=score,
+            )
+        )
 
     def lasting(kind: Kind, index: int, step: float, score: float) -> Finding:
         after = normal.expected[index : index + 1]
@@ -71,7 +86,10 @@ def _decide(series: Series, normal: Normal, settings: AutoSettings, progress: Pr
         notes.append("The noise grows with the level, so high values are given more room.")
     return Result(
         series=series,
-        findings=tuple(findings),
+        findings=tuple(
+            replace(each, sensitivity=min(_appears_at(each.score / normal.threshold), settings.sensitivity))
+            for each in findings
+        ),
         cleaned=normal.possible.nearest(np.where(made, band.expected, series.values), made),
         band=band,
         scores=np.where(series.gaps, np.nan, normal.scores),

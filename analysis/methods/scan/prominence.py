@@ -1,108 +1,129 @@
-"""How large each part of a series looks beside the rest, as one measure for findings of all kinds."""
+"""How far each point stands above the peaks that this series usually has.
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+A model of the noise excuses what comes in bursts and flags what is tiny but sharp. People go by size instead:
+
+1. There are five views: the series and its seasonally adjusted form, each less a wide and a narrow running median,
+   and the local spread. What holidays, events and drivers explain is taken out of all.
+2. Each view is averaged over 1, 4, 16 and 64 points, and divided by its usual peak: the median of the maxima of 50
+   blocks, or of the 17 blocks around the point if that is more.
+3. A point's height is the maximum over the widths, and then the mean over the views.
+"""
+
+from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
-from ...core.arrays import Floats, bridge_gaps, moving_mean, runs, usual_step
-from ...core.findings import Finding, Kind
-from ...core.series import Series
-from ...core.spread import INVISIBLE, centre_and_scale
-from ...signal.decomposition.fourier import fourier_season
+from ...core.arrays import Floats, Ints, moving_mean, moving_median, runs, usual_step, wide_median
+from ...core.spread import robust_spread, rounding_noise
+from ...models.normal.calendar import YEARLY
+from ...models.normal.model import LEVEL, Normal
+from ...signal.stuck import stuck_points
 
-_WIDTHS = (1, 4, 16, 64)
-_BLOCKS = 20
-# An excursion is a finding in itself at this many standard deviations, and this many times the usual peak.
-_FAR, _ABOVE_PEAKS = 5.0, 1.2
+WIDTHS = (1, 4, 16, 64)
+_BLOCKS, _NEAR_BLOCKS, _SHORTEST_BLOCK = 50, 17, 14
+# The running medians span these parts of the series.
+_WIDE, _NARROW = 5, 50
+_SPREAD_WIDTH = 8
+# In normal noise a block's peak is about this many standard deviations. Few blocks can fall short of it by chance.
+_LEAST_PEAK = 1.8
+# Where most blocks are empty, activity is a habit from this many occasions on, and news while it is rarer.
+_HABIT = 10
+# A model's score stands out from this many times the upper quartile of the blocks' highest scores.
+_ABOVE_SCORES = 1.5
+# Long stretches of one value are no part of what is usual, if they are this share and the rest is that share.
+_IDLE_SHARE, _ACTIVE_SHARE = 0.3, 0.2
+_BURSTY = 8.0
 
 
 @dataclass(frozen=True, eq=False)
 class Prominence:
-    departures: Floats
-    """From the season and the local level, in the series' units."""
+    """Arrays have a value for each of the points at `positions`, in the units of the series that was modelled."""
+
+    positions: Ints
     adjusted: Floats
+    """The series without seasons and effects."""
+    departures: Floats
+    """Of that, from its wide running median."""
     heights: Floats
-    """At each point, the largest departure of a mean over some width, in standard deviations of such means."""
-    excess: Floats
-    """The same as a multiple of what it takes to be a finding."""
-    slow_spread: float
-    """The standard deviation of the widest means."""
-
-    @property
-    def _reach(self) -> int:
-        return max(5, len(self.heights) // _BLOCKS)
-
-    @cached_property
-    def _trend_step(self) -> float:
-        return usual_step(self.adjusted, self._reach)
-
-    def of(self, finding: Finding) -> float:
-        at = finding.index
-        if not finding.kind.lasts:
-            # A stretch can be odd without being large.
-            least = _FAR * (finding.kind in (Kind.DISCORD, Kind.FLATLINE))
-            return max(least, float(self.heights[at : at + finding.length].max()))
-        reach = self._reach
-        step = np.median(self.adjusted[at : at + reach]) - np.median(self.adjusted[max(0, at - reach) : max(1, at)])
-        # A shift stands for the spikes at its edge too.
-        edge = float(self.heights[at : at + 2].max()) * (finding.kind == Kind.LS)
-        return max(1.0, edge, abs(float(step) - self._trend_step) / self.slow_spread)
+    local_heights: Floats
+    """Those of the one view that is closest to the model: adjusted, and less the narrow median."""
+    surprise: Floats
+    """The model's score, where 1 is both its threshold and beyond its own habit."""
+    usual_burst: float | None
+    """The usual peak, if it is far out of proportion to the noise."""
 
 
-def prominence(series: Series) -> Prominence:
-    seen = _on_its_scale(series)
-    level = seen.adjusted - seen.departures + np.nanmedian(series.values)
-    start, end = np.median(level[: len(level) // 5 + 1]), np.median(level[-len(level) // 5 :])
-    if np.nanmin(series.values) <= 0 or max(start, end) < 2 * min(start, end):
-        return seen
-    # Swings that have grown with the level are no excursions, so one has to stand out as a factor too.
-    return replace(
-        seen, excess=np.minimum(seen.excess, _on_its_scale(replace(series, values=np.log(series.values))).excess)
+def prominence(normal: Normal) -> Prominence:
+    values, back = normal.series.values, normal.scale.backward
+    level = back(normal.parts[LEVEL])
+    effects = sum((part for name, part in normal.effects.parts.items() if name != YEARLY), np.zeros(len(values)))
+    # What an effect did that time is explained too, unless the model itself finds it odd.
+    surprise = np.where(normal.scores > normal.threshold, 0, normal.effects.surprise)
+    expected = np.where(normal.closed, 0, back(normal.baseline + surprise))
+    explained = np.where(normal.closed & ~normal.closed_by_date, 0, expected - back(normal.baseline - effects))
+    seen, idle = ~np.isnan(values), stuck_points(values)
+    if idle.mean() > _IDLE_SHARE and np.mean(seen & ~idle) > _ACTIVE_SHARE:
+        seen &= ~idle
+    raw, adjusted = (values - explained)[seen], (values - expected + level)[seen]
+    n, least = len(raw), 4 * rounding_noise(values)
+    departures = adjusted - _level(adjusted, n // _WIDE)
+    local = adjusted - _level(adjusted, n // _NARROW)
+    roughness = moving_mean(np.abs(np.diff(adjusted, prepend=adjusted[0])), _SPREAD_WIDTH)
+    others = (
+        raw - _level(raw, n // _WIDE),
+        raw - _level(raw, n // _NARROW),
+        departures,
+        roughness - np.median(roughness),
+    )
+    local_heights = _heights(local, least)
+    heights = sum((_heights(view, least) for view in others), local_heights) / (len(others) + 1)
+    scores = normal.scores[seen]
+    habit = _ABOVE_SCORES * float(np.quantile(block_peaks(scores), 0.75))
+    usual = float(np.median(block_peaks(np.abs(local))))
+    burst = usual if usual > max(_BURSTY * robust_spread(local), least) else None
+    return Prominence(
+        np.flatnonzero(seen), adjusted, departures, heights, local_heights, scores / max(normal.threshold, habit), burst
     )
 
 
-def _on_its_scale(series: Series) -> Prominence:
-    centre, scale = centre_and_scale(series.values)
-    values, n = (series.values - centre) / scale, len(series)
-    adjusted = bridge_gaps(values - fourier_season(values, series.periods, rounds=2).at(n))
-    departures = np.where(series.gaps, 0, adjusted - _local_level(adjusted))
-    heights, excess, spread = np.zeros(n), np.zeros(n), 1.0
-    for width in (width for width in _WIDTHS if width == 1 or width <= series.observed / 50):
-        sizes = np.abs(moving_mean(departures[~series.gaps], width))
-        spread = max(float(np.sqrt(np.mean(sizes**2))), INVISIBLE)
-        usual_peak = np.quantile([block.max() for block in np.array_split(sizes, min(_BLOCKS, len(sizes)))], 0.75)
-        heights[~series.gaps] = np.maximum(heights[~series.gaps], sizes / spread)
-        excess[~series.gaps] = np.maximum(excess[~series.gaps], sizes / max(_FAR * spread, _ABOVE_PEAKS * usual_peak))
-    return Prominence(departures * scale, adjusted * scale, heights, excess, spread * scale)
+def _level(values: Floats, width: int) -> Floats:
+    """A running median follows steps. It would lag behind a trend at the ends, so that is taken out first."""
+    width = max(width, 9)
+    lag = min(width // 2, len(values) - 1)
+    trend = usual_step(values, lag) / lag * np.arange(len(values))
+    return trend + wide_median(values - trend, width)
 
 
-def _local_level(values: Floats) -> Floats:
-    """A running median over a tenth of the series, which follows trends and steps but no shorter excursion."""
-    stride = len(values) // 20_000 + 1
-    sample = values[::stride]
-    half = max(2, len(sample) // 20)
-    # A window that is cut off at an end lags behind a trend, so the trend is taken out first.
-    trend = usual_step(sample, half) / half * np.arange(len(sample))
-    level = trend + pd.Series(sample - trend).rolling(2 * half + 1, center=True, min_periods=1).median().to_numpy()
-    return np.asarray(np.interp(np.arange(len(values)), np.arange(0, len(values), stride), level))
+def _block_count(n: int) -> int:
+    return int(np.clip(n // _SHORTEST_BLOCK, min(3, n), _BLOCKS))
 
 
-def excursions(seen: Prominence, threshold: float) -> list[Finding]:
-    """Departures that dwarf the others. A model of the noise can excuse them; the eye does not."""
-    found = []
-    for start, stop in zip(*runs(seen.excess > threshold), strict=True):
-        sizes = np.abs(seen.departures[start:stop])
-        first, last = start + np.flatnonzero(sizes >= sizes.max() / 2)[[0, -1]]
-        size, length = float(seen.departures[start + sizes.argmax()]), int(last - first + 1)
-        found.append(
-            Finding(
-                kind=Kind.AO,
-                index=int(first),
-                length=length,
-                size=size,
-                score=_FAR * float(seen.excess[start:stop].max()),
-            )
-        )
-    return found
+def block_peaks(sizes: Floats) -> Floats:
+    count = _block_count(len(sizes))
+    return np.maximum.reduceat(sizes, -(-np.arange(count) * len(sizes) // count))
+
+
+def usual_peak(view: Floats, least: float) -> Floats:
+    """At each point. Departures up to `least` are rounding."""
+    peaks = block_peaks(np.abs(view))
+    usual = float(np.median(peaks))
+    if usual <= least:
+        active = peaks > least
+        occasions = len(runs(active)[0])
+        usual = float(np.median(peaks[active])) * min(1, occasions / _HABIT) if occasions else np.inf
+    noise = _LEAST_PEAK * robust_spread(view[:: len(view) // 20_000 * 2 + 1])
+    by_block = np.maximum(moving_median(peaks, _NEAR_BLOCKS), max(usual, noise))
+    return np.repeat(by_block, np.diff(-(-np.arange(len(peaks) + 1) * len(view) // len(peaks))))
+
+
+def widths_for(n: int) -> list[int]:
+    """Those that leave each block at least two independent means."""
+    return [width for width in WIDTHS if width == 1 or 2 * width <= n / _block_count(n)]
+
+
+def _heights(view: Floats, least: float) -> Floats:
+    heights = np.zeros(len(view))
+    for width in widths_for(len(view)):
+        means = moving_mean(view, width) if width > 1 else view
+        np.maximum(heights, np.abs(means) / usual_peak(means, least), out=heights)
+    return heights

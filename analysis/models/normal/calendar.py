@@ -23,7 +23,7 @@ from .recurring import recurring_kinds
 
 # A day stands out against the median of so many around it: a few for single days, and weeks for a long feast.
 _SURROUNDINGS = (9, 35)
-_YEARLY = "Season (yearly)"
+YEARLY = "Season (yearly)"
 _LEAST_DAYS = 14
 
 
@@ -110,7 +110,7 @@ def fit_calendar(view: DayView, kinds: Sequence[DayKind], *, yearly: bool, shift
     def at_points(table: Floats) -> Floats:
         return days.cycle.points(np.broadcast_to(table, view.within.shape))
 
-    parts = {_YEARLY: days.at_points(level.yearly)} if yearly else {}
+    parts = {YEARLY: days.at_points(level.yearly)} if yearly else {}
     for source, table in ((Source.HOLIDAYS, holidays), (Source.RECURRING, recurring)):
         if table.any():
             parts[source.value] = at_points(table)

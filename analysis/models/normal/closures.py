@@ -13,6 +13,8 @@ from ...regressors.special_days import DayKind, Role
 _TURNS, _FEWEST_TURNS = 8, 3
 # If more of the open points are zero too, zeros are chance and no timetable.
 _MOST_OPEN_ZEROS = 0.25
+# Open points for each closed one. With fewer, they are bursts in a series that is otherwise idle.
+_LEAST_OPEN = 0.1
 
 
 def closed_points(values: Floats, cycles: Sequence[Cycle]) -> Mask:
@@ -29,7 +31,8 @@ def closed_points(values: Floats, cycles: Sequence[Cycle]) -> Mask:
         idle |= inactive[cycle.turn]
         closed |= cycle.points(_closed_phases(table))
     opened = ~closed & ~idle & ~np.isnan(values)
-    return closed if opened.any() and zero[opened].mean() <= _MOST_OPEN_ZEROS else np.zeros(len(values), bool)
+    is_timetable = opened.sum() > _LEAST_OPEN * closed.sum() and zero[opened].mean() <= _MOST_OPEN_ZEROS
+    return closed if is_timetable else np.zeros(len(values), bool)
 
 
 def _closed_phases(table: Floats) -> Mask:

@@ -63,7 +63,7 @@ def fit_day_effects(
         spreads = np.concatenate((own, np.full(len(roles), _ANY_SIZE * wander.noise)))
         # A smooth year is likelier than a rough one.
         of_waves = 2 * as_unit(np.nanstd(values)) / np.tile(np.arange(1, waves.shape[1] // 2 + 1), 2)
-        return np.square(np.concatenate((np.tile(spreads, len(shapes)), of_waves)))
+        return np.asarray(np.concatenate((np.tile(spreads, len(shapes)), of_waves)) ** 2)
 
     # First only what the roles do in general, so that each kind's own departure from that can be seen.
     free = np.where(is_recurring, _ANY_SIZE, ROUNDING_OF_SQUARES) * wander.noise

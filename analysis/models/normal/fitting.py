@@ -24,7 +24,7 @@ from .possible import Possible
 from .remainder import Remainder, Start, fit_remainder
 from .scoring import LOWEST_THRESHOLD, assemble, straight_normal
 from .search import LONGEST_RUN
-from .structure import Layout, Structure, fit_structure
+from .structure import Blueprint, Structure, fit_structure
 
 special = lazy_import("scipy.special")
 
@@ -41,14 +41,14 @@ def normal_of(series: Series, memo: Memo = no_memo, progress: Progress = no_prog
 
 def _fit(series: Series, progress: Progress) -> Normal:
     require_points(series, 4, "a model of what is normal")
-    layout = Layout.of(series)
+    blueprint = Blueprint.of(series)
     if is_straight(series.values):
         return straight_normal(series)
-    evidence = Evidence.of(series, layout.timetable)
+    evidence = Evidence.of(series, blueprint.timetable)
     possible = Possible.of(series, closed=evidence.closed)
     threshold = _threshold(int(np.isfinite(evidence.values).sum()))
     least_spread = evidence.least_spread(possible)
-    pilot = fit_pilot(evidence.values, layout.seasons, possible, least_spread, threshold * _EAGER)
+    pilot = fit_pilot(evidence.values, blueprint.seasons, possible, least_spread, threshold * _EAGER)
     progress(0.2)
 
     scale, start = pilot.scale, pilot.start
@@ -56,7 +56,7 @@ def _fit(series: Series, progress: Progress) -> Normal:
     if pilot.are_counts and not possible.intermittent:
         evidence = replace(evidence, empty=zero_runs(evidence.values, threshold * LOWEST_THRESHOLD))
     moving = scale.forward(np.where(evidence.stuck, np.nan, series.values))
-    changes = pattern_changes(moving, evidence.closed, layout.main_cycle) if layout.main_cycle else []
+    changes = pattern_changes(moving, evidence.closed, blueprint.main_cycle) if blueprint.main_cycle else []
     cuts = [change.index for change in changes]
 
     def searched(structure: Structure, start: Start | None, threshold: float) -> Remainder:
@@ -68,21 +68,23 @@ def _fit(series: Series, progress: Progress) -> Normal:
         # Where an effect is in doubt, most of the noise has gone into its surprise.
         typical = np.broadcast_to(structure.effects.doubt < known_spread(np.diff(rest)) ** 2 / 4, rest.shape)
         start = start and replace(start, repaired=start.repaired - structure.total)
-        return fit_remainder(rest, layout.seasons, least, threshold, start, typical)
+        return fit_remainder(rest, blueprint.seasons, least, threshold, start, typical)
 
-    structure = fit_structure(scale.forward(evidence.values), layout, Structure(seasons={}), start, cuts)
-    if layout.days and series.context.closed is not False:
-        evidence = replace(evidence, closed=closed_days(series.values, evidence.closed, layout.days, structure.kinds))
+    structure = fit_structure(scale.forward(evidence.values), blueprint, Structure(seasons={}), start, cuts)
+    if blueprint.days and series.context.closed is not False:
+        evidence = replace(
+            evidence, closed=closed_days(series.values, evidence.closed, blueprint.days, structure.kinds)
+        )
     # What the pilot took for spikes and shifts may be explained now.
     explains_more = structure.kinds or structure.inputs.parts or changes
     remainder = searched(structure, None if explains_more else start, threshold * _EAGER)
     progress(0.6)
 
     start = Start(remainder.spikes, remainder.search.levels(), remainder.repaired + structure.total)
-    structure = fit_structure(scale.forward(evidence.values), layout, structure, start, cuts)
+    structure = fit_structure(scale.forward(evidence.values), blueprint, structure, start, cuts)
     remainder = searched(structure, start, threshold)
     progress(0.95)
-    return assemble(layout, evidence, scale, structure, remainder, changes, threshold)
+    return assemble(blueprint, evidence, scale, structure, remainder, changes, threshold)
 
 
 def _threshold(count: int) -> float:

@@ -18,6 +18,8 @@ from .scales import Scale
 from .search import Candidate
 
 LEVEL = "Level"
+# How far beyond the data's range a value may be expected, as a share of that range.
+_REACH = 0.5
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -52,7 +54,10 @@ class Normal:
 
     def in_units(self, values: Floats) -> Floats:
         """From the scale to the series' units, within the possible range and zero where the series is closed."""
-        return np.where(self.closed, 0.0, self.possible.within(self.scale.backward(values)))
+        low, high = np.nanmin(self.series.values), np.nanmax(self.series.values)
+        # Across long gaps a model can swing far beyond anything that the series ever did.
+        sane = np.clip(self.scale.backward(values), low - _REACH * (high - low), high + _REACH * (high - low))
+        return np.where(self.closed, 0.0, self.possible.within(sane))
 
     @cached_property
     def regular(self) -> Floats:

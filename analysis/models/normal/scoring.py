@@ -17,7 +17,7 @@ from .possible import Possible
 from .remainder import Remainder
 from .scales import Scale, plain_scale
 from .search import Candidate
-from .structure import Layout, Structure
+from .structure import Blueprint, Structure
 
 special = lazy_import("scipy.special")
 
@@ -53,7 +53,7 @@ def straight_normal(series: Series) -> Normal:
 
 
 def assemble(
-    layout: Layout,
+    blueprint: Blueprint,
     evidence: Evidence,
     scale: Scale,
     structure: Structure,
@@ -61,7 +61,7 @@ def assemble(
     changes: Sequence[PatternChange],
     threshold: float,
 ) -> Normal:
-    series, effects, closed, stuck = layout.series, structure.effects, evidence.closed, evidence.stuck
+    series, effects, closed, stuck = blueprint.series, structure.effects, evidence.closed, evidence.stuck
     values, seen = scale.forward(series.values), ~remainder.search.unknown
     doubt = np.broadcast_to(effects.doubt, values.shape)
     found = remainder.search.events() + remainder.search.candidates(threshold * LOWEST_THRESHOLD)
@@ -84,7 +84,7 @@ def assemble(
     return Normal(
         series=series,
         scale=scale,
-        parts={LEVEL: _level(remainder, layout), **structure.seasons, **effects.parts},
+        parts={LEVEL: _level(remainder, blueprint), **structure.seasons, **effects.parts},
         expected=expected,
         spread=_spread_for(scores, departures, spread),
         scores=scores,
@@ -144,10 +144,10 @@ def _tail_factor(deviates: Floats, threshold: float) -> float:
     return max(1.0, float(reach) / threshold)
 
 
-def _level(remainder: Remainder, layout: Layout) -> Floats:
+def _level(remainder: Remainder, blueprint: Blueprint) -> Floats:
     """The shifts, the trend, and a moving mean of the rest over a few cycles."""
     steps = remainder.search.levels() + remainder.drift
-    longest = max((season.period for season in layout.short_seasons), default=1)
+    longest = max((season.period for season in blueprint.short_seasons), default=1)
     width = min(max(round(_LEVEL_CYCLES * longest), _LEAST_LEVEL_WIDTH), max(3, len(steps) // 8))
     return steps + moving_mean(moving_mean(remainder.repaired - steps, width // 2 + 1), width // 2 + 1)
 

@@ -21,7 +21,7 @@ from .seasons import Season, fit_seasons, seasons_of
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class Blueprint:
     """What there is to fit, as the timeline and the analyst give it."""
 
     series: Series
@@ -30,7 +30,7 @@ class Layout:
     inputs: list[Input]
 
     @classmethod
-    def of(cls, series: Series) -> "Layout":
+    def of(cls, series: Series) -> "Blueprint":
         days = days_of(series.timeline)
         return cls(series, days, seasons_of(series, days), inputs_of(series))
 
@@ -78,7 +78,7 @@ class Structure:
 
 
 def fit_structure(
-    values: Floats, layout: Layout, earlier: Structure, start: Start | None, cuts: Sequence[int]
+    values: Floats, blueprint: Blueprint, earlier: Structure, start: Start | None, cuts: Sequence[int]
 ) -> Structure:
     """One pass of backfitting. NaN leaves a point out, and the seasons start anew at `cuts`.
 
@@ -89,33 +89,33 @@ def fit_structure(
     # What seemed a shift or a spike before the inputs were known may have been their doing.
     calm = (
         np.where(start.spikes, np.nan, values - start.levels)
-        if start and not (first_pass and layout.inputs)
+        if start and not (first_pass and blueprint.inputs)
         else values
     )
     shifts = start.shifts if start and not first_pass else []
-    short = layout.short_seasons
-    longer = [season for season in layout.seasons if season not in short]
+    short = blueprint.short_seasons
+    longer = [season for season in blueprint.seasons if season not in short]
     slow = sum((earlier.seasons.get(season.name, 0.0) for season in longer), np.zeros(len(values)))
     apart = slow + earlier.dated.total
 
     inputs = earlier.inputs
-    if layout.inputs:
+    if blueprint.inputs:
         fixed = fit_seasons(calm - apart - inputs.total, short, cuts, drift=False)
         season = sum(fixed.values(), np.zeros(len(values)))
-        inputs = fit_inputs(layout.inputs, values - apart - season, season, layout.main_cycle, inputs, shifts)
+        inputs = fit_inputs(blueprint.inputs, values - apart - season, season, blueprint.main_cycle, inputs, shifts)
     seasons = fit_seasons(calm - apart - inputs.total, short, cuts)
     season = sum(seasons.values(), np.zeros(len(values)))
 
     calendar, kinds, dated = earlier.calendar or Calendar(None), earlier.kinds, Effects()
-    if layout.days:
-        given = layout.series.context.holidays
+    if blueprint.days:
+        given = blueprint.series.context.holidays
         weekend = weekend_of(calendar.code or (None if given == NO_CALENDAR else given))
-        while_open = np.where(np.isnan(values) & ~layout.series.gaps, np.nan, season)
-        view = DayView.of(values - inputs.total - season - slow, while_open, layout.days, weekend)
+        while_open = np.where(np.isnan(values) & ~blueprint.series.gaps, np.nan, season)
+        view = DayView.of(values - inputs.total - season - slow, while_open, blueprint.days, weekend)
         if first_pass:
             calendar = choose_calendar(given, view)
             kinds = special_days(calendar, view)
-        dated = fit_calendar(view, kinds, yearly=layout.has_year, shifts=shifts)
+        dated = fit_calendar(view, kinds, yearly=blueprint.has_year, shifts=shifts)
     if longer:
         seasons |= fit_seasons(calm - inputs.total - season - dated.total, longer)
     return Structure(seasons=seasons, inputs=inputs, dated=dated, calendar=calendar, kinds=kinds)

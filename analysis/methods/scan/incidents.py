@@ -1,0 +1,92 @@
+"""Incidents: each grows from its peak, so that one thing that happened has one start and one end."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...core.arrays import Floats, Mask
+from .listing import USUAL_BAR, WEAKEST
+from .prominence import Prominence
+
+# An incident reaches as far as it keeps this share of its height, across lulls of up to so many points.
+_EDGE, _LULL = 0.4, 3
+# Up to this many usual peaks, a height is the series' everyday life.
+_EVERYDAY = 1.2
+# A point that only the model finds odd must also be this many usual peaks high, or it is tiny but sharp.
+_VISIBLE = 1.5
+_LEAST_SIDE = 5
+
+
+@dataclass(frozen=True)
+class Incident:
+    """Places count the points that `Prominence` has."""
+
+    start: int
+    stop: int
+    peak: int
+    height: float
+    strength: float
+    before: float | None
+    after: float | None
+    """The adjusted series' level on each side; None at an end of the series."""
+    size: float
+    """How far the peak lies from the nearer of those levels."""
+
+    @property
+    def returns(self) -> bool:
+        """Whether the series goes on at about the level that it had, as measured by the incident's own size."""
+        return self.before is None or self.after is None or abs(self.after - self.before) < abs(self.size) / 2
+
+
+def incidents(seen: Prominence, bar: float) -> list[Incident]:
+    """The highest first. One that runs into a higher one is a part of that."""
+    heights = seen.heights
+    by_model = np.minimum(seen.surprise, seen.local_heights / _VISIBLE * USUAL_BAR / bar)
+    strengths = np.maximum(heights / bar, by_model)
+    seeds = np.flatnonzero(strengths >= WEAKEST)
+    taken, found = np.zeros(len(heights), bool), []
+    for seed in seeds[np.argsort(-strengths[seeds], kind="stable")].tolist():
+        if taken[seed]:
+            continue
+        start, stop = _grown(heights, seed, max(_EDGE * heights[seed], _EVERYDAY), taken)
+        if not taken[max(0, start - 1) : stop + 1].any():
+            found.append(_measured(seen, start, stop, float(strengths[seed])))
+        taken[max(0, start - _LULL) : stop + _LULL] = True
+    return found
+
+
+def _grown(heights: Floats, seed: int, edge: float, taken: Mask) -> tuple[int, int]:
+    first = last = seed
+    while not taken[first] and len(beside := np.flatnonzero(heights[max(0, first - _LULL) : first] >= edge)):
+        first = max(0, first - _LULL) + int(beside[0])
+    while not taken[last] and len(beside := np.flatnonzero(heights[last + 1 : last + 1 + _LULL] >= edge)):
+        last += 1 + int(beside[-1])
+    return first, last + 1
+
+
+def _measured(seen: Prominence, start: int, stop: int, strength: float) -> Incident:
+    """Heights are means, which blur the edges. Those are found again on the points themselves."""
+    adjusted, height = seen.adjusted, float(seen.heights[start:stop].max())
+    side = max(_LEAST_SIDE, min(stop - start, len(adjusted) // 20))
+    before, after = (
+        float(np.median(part)) if len(part) else None
+        for part in (adjusted[max(0, start - side) : start], adjusted[stop : stop + side])
+    )
+    levels = [level for level in (before, after) if level is not None] or [float(np.median(adjusted))]
+    inside = adjusted[start:stop]
+    departures = inside - np.clip(inside, min(levels), max(levels))
+    if stop - start > side:
+        # A long incident may be wider than its sides suggest, so the wide median has a say.
+        wide = seen.departures[start:stop]
+        departures = wide if np.abs(wide).max() < 2 * np.abs(departures).max() else departures
+    sizes = np.abs(departures)
+    peak = int(sizes.argmax())
+    odd = np.flatnonzero((sizes >= _EDGE * sizes[peak]) | (seen.surprise[start:stop] > 1))
+    first, last = start + int(odd[0]), start + int(odd[-1])
+    # A run that the model flags as one is not cut short.
+    while first > 0 and min(seen.surprise[first - 1 : first + 1]) > 1:
+        first -= 1
+    while last + 1 < len(adjusted) and min(seen.surprise[last : last + 2]) > 1:
+        last += 1
+    before, after = before if first else None, after if last + 1 < len(adjusted) else None
+    return Incident(first, last + 1, start + peak, height, strength, before, after, float(departures[peak]))

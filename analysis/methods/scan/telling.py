@@ -1,0 +1,173 @@
+"""Incidents, shifts and stories as findings, in words that are true of the series as the analyst sees it."""
+
+import numpy as np
+
+from ...core.arrays import Floats, known_median
+from ...core.findings import Finding, Kind
+from ...core.spread import above_zero
+from ...core.wording import number, percent_words
+from ...models.normal.model import Normal
+from ...models.normal.pattern_changes import PatternChange
+from ...models.normal.search import LONGEST_RUN
+from ...models.normal.structure import Blueprint
+from ...prepare.transforms import View
+from ...regressors.clock import calendar_season
+from ...signal.calendar_periods import duration_words
+from ..breaks.changes import Change
+from ..breaks.describing import quoted_cycle
+from .incidents import Incident
+from .listing import USUAL_BAR, appears_at
+from .prominence import Prominence
+from .shifts import Shift
+from .stories import Story
+
+# With fewer points than this after its start, a spike at the end cannot be told from a shift.
+_TOO_EARLY = 4
+# A stretch is high or low if this share of its departures lies on one side.
+_ONE_SIDED = 0.8
+
+
+class Teller:
+    def __init__(self, view: View, normal: Normal, seen: Prominence, calm: Floats) -> None:
+        self._view, self._normal, self._seen = view, normal, seen
+        self._series, self._timeline = view.shown, view.shown.timeline
+        self._calm = np.full(len(view.series), np.nan)
+        self._calm[seen.positions] = view.back(calm)
+        self._expected = view.back(normal.in_units(normal.expected))
+
+    def incident(self, incident: Incident) -> Finding:
+        start, stop = self._span(incident.start, incident.stop)
+        peak = int(self._seen.positions[incident.peak])
+        value, points = float(self._series.values[peak]), incident.stop - incident.start
+        expected = self._expected_at(peak, incident.size, by_model=points <= LONGEST_RUN)
+        size, figures = value - expected, _against(value, expected, whole=self._normal.possible.whole)
+        departures = self._seen.departures[incident.start : incident.stop]
+        one_sided = np.sum(departures * np.sign(size)) >= (2 * _ONE_SIDED - 1) * np.abs(departures).sum()
+        if points <= LONGEST_RUN:
+            kind, title = Kind.AO, ""
+        elif one_sided:
+            kind, title = Kind.TC, "high stretch" if size > 0 else "low stretch"
+        else:
+            kind, title = Kind.DISCORD, "unsteady stretch"
+        if points == 1:
+            note = f"{figures}."
+        else:
+            note = f"It lasts {self._duration(start, stop)}; {'the furthest out is' if kind == Kind.DISCORD else 'at its peak,' if size > 0 else 'at its lowest,'} {figures}."
+        if incident.after is None and points < _TOO_EARLY:
+            note += f" It is too early to tell a {'spike' if size > 0 else 'drop'} from a shift."
+        elif incident.after is None:
+            note += " It is still going on."
+        return self._finding(kind, start, stop, size, incident, note, title, peak)
+
+    def shift(self, shift: Shift) -> Finding:
+        change, at = self._change(shift), int(self._seen.positions[shift.at])
+        if shift.aspect == "level":
+            old, new = change.before.level, change.after.level
+            note = f"The level {'rises' if new > old else 'falls'} from {number(old)} to {number(new)}{percent_words(old, new)}."
+            return self._finding(Kind.LS, at, at + 1, change.jump, shift, note, "")
+        words = change.slope_words(self._timeline) if shift.aspect == "slope" else change.spread_words()
+        return self._finding(
+            Kind.CHANGEPOINT,
+            at,
+            at + 1,
+            change.jump,
+            shift,
+            f"The {words.replace(' from', ' changes from', 1)}.",
+            f"change in {shift.aspect}",
+        )
+
+    def story(self, story: Story) -> Finding:
+        (start, stop), shift = self._span(story.shift.at, story.stop), story.shift
+        peak, old = int(self._seen.positions[story.peak]), self._change(shift).before.level
+        value, rises = float(self._series.values[peak]), shift.jump > 0
+        lasted = self._duration(start, stop)
+        ending = {
+            "at once": f"It is back after {lasted}.",
+            "slowly": f"It {'recedes' if rises else 'recovers'} slowly, and is about back after {lasted}.",
+            "not yet": f"It {'recedes' if rises else 'recovers'} slowly, and is not back yet.",
+        }[story.ending]
+        note = f"From a level of {number(old)} it {'rises' if rises else 'falls'}, as far as {number(value)} {self._timeline.when(peak)}. {ending}"
+        size = float(self._calm[peak]) - old
+        return self._finding(Kind.TC, start, stop, size, shift, note, "high stretch" if rises else "low stretch", peak)
+
+    def pattern(self, change: PatternChange, strength: float, bar: float) -> Finding:
+        """Quoted are the medians of that phase in the few cycles on each side."""
+        blueprint, values = Blueprint.of(self._normal.series), self._series.values
+        cycle = blueprint.main_cycle
+        assert cycle
+        # The first point of the change may lie at the edge of the hours that changed, so the clearest one is quoted.
+        table, turn = cycle.table(values), int(cycle.turn[change.index])
+        old, new = known_median(table[max(0, turn - 5) : turn]), known_median(table[turn + 1 : turn + 6])
+        shifts = new - old
+        phase = int(np.nan_to_num(np.abs(shifts - known_median(shifts))).argmax())
+        example = int(np.flatnonzero(cycle.phase == phase)[0])
+        where = self._phase_words(example, blueprint)
+        note = f"{where} it was about {number(old[phase], 3)}, and from here on it is about {number(new[phase], 3)}."
+        return Finding(
+            kind=Kind.SLS,
+            index=change.index,
+            size=float(shifts[phase]),
+            score=round(strength * bar, 3),
+            note=note,
+            sensitivity=appears_at(strength),
+            title="change in pattern",
+        )
+
+    def _phase_words(self, point: int, blueprint: Blueprint) -> str:
+        name = calendar_season(blueprint.short_seasons[-1].period, self._timeline)
+        if name is None:
+            return "At one point of the cycle"
+        hourly = blueprint.days is not None and blueprint.days.cycle.phases > 1
+        forms = {
+            "weekly": "On %As at %H:%M" if hourly else "On %As",
+            "daily": "At %H:%M",
+            "hourly": "At minute %M",
+            "yearly": "In %B",
+        }
+        return str(self._timeline.local()[point].strftime(forms[name]))
+
+    def _expected_at(self, peak: int, departure: float, *, by_model: bool) -> float:
+        """The model's own value for a spike that it flags. It follows a longer incident, so there the surroundings say."""
+        normal = self._normal
+        if normal.closed[peak] or (by_model and normal.scores[peak] > normal.threshold):
+            return float(self._expected[peak])
+        modelled = normal.series.values
+        usual = np.clip(modelled[peak : peak + 1] - departure, np.nanmin(modelled), np.nanmax(modelled))
+        return float(self._view.back(usual)[0])
+
+    def _change(self, shift: Shift) -> Change:
+        (start, stop), at = self._span(shift.start, shift.stop), int(self._seen.positions[shift.at])
+        return Change.at(self._series.values, self._calm, start, at, stop, quoted_cycle(self._series))
+
+    def _span(self, start: int, stop: int) -> tuple[int, int]:
+        return int(self._seen.positions[start]), int(self._seen.positions[stop - 1]) + 1
+
+    def _duration(self, start: int, stop: int) -> str:
+        return duration_words(stop - start, self._timeline)
+
+    @staticmethod
+    def _finding(
+        kind: Kind, start: int, stop: int, size: float, source: Incident | Shift, note: str, title: str, peak: int = -1
+    ) -> Finding:
+        return Finding(
+            kind=kind,
+            index=start,
+            length=stop - start,
+            peak=peak,
+            size=size,
+            score=round(max(source.height, USUAL_BAR * min(source.strength, 1)), 3),
+            note=note,
+            sensitivity=appears_at(source.strength),
+            title=title,
+        )
+
+
+def _against(value: float, expected: float, *, whole: bool) -> str:
+    """With enough digits to tell the two apart."""
+    expected = float(round(expected)) if whole and round(expected) != value else expected
+    digits = int(
+        np.clip(
+            2 + np.ceil(np.log10(above_zero(max(abs(value), abs(expected))) / above_zero(abs(value - expected)))), 3, 12
+        )
+    )
+    return f"{number(value, max(digits, 4))} where about {number(expected, digits)} was expected{percent_words(expected, value)}"
