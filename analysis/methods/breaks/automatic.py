@@ -23,6 +23,7 @@ from ...core.spread import ROUNDING_OF_SQUARES, as_unit, centre_and_scale, is_st
 from ...prepare.settings import Preparation
 from ...signal.calendar_periods import calendar_periods
 from ...signal.decomposition.fourier import fourier_season
+from ...signal.spectrum import clipped
 from ..method import Method
 from .describing import SEGMENTING, Segments, break_findings, fit_segments
 from .search import Cost, binary_segmentation, evidence, nearly_optimal
@@ -67,7 +68,9 @@ def _without_spikes(values: Floats) -> Floats:
     points = values[known]
     medians = wide_median(points, max(7, len(points) // _BURSTS))
     steps = np.abs(np.diff(points, prepend=points[1]))
-    usual = np.maximum(wide_median(steps, 41), max(np.median(steps), robust_spread(points - medians)))
+    usual = np.maximum(
+        wide_median(steps, max(41, len(points) // _BURSTS)), max(np.median(steps), robust_spread(points - medians))
+    )
     calm = values.copy()
     calm[known] = np.where(np.abs(points - medians) > 3.5 * usual, medians, points)
     return calm
@@ -78,7 +81,8 @@ def _left_over(values: Floats, known: Ints, breaks: list[int], slope_price: floa
     return np.asarray((values - segments.fitted())[known])
 
 
-def _noise_and_price(values: Floats, known: Ints, breaks: list[int], slope_price: float) -> tuple[float, float]:
+def _noise_and_memory(values: Floats, known: Ints, breaks: list[int], slope_price: float) -> tuple[float, float]:
+    """The long-run variance and the autocorrelation of what the segments leave."""
     rest, n = _left_over(values, known, breaks, slope_price), len(known)
     variance = float(rest @ rest) / max(1, n - 3 * len(breaks) - 2)
     # Fitting segments lowers the autocorrelation that is left, by about this much.
@@ -86,8 +90,14 @@ def _noise_and_price(values: Floats, known: Ints, breaks: list[int], slope_price
     bounded = min(memory, 0.9)
     noise = max(variance * (1 + bounded) / (1 - bounded), ROUNDING_OF_SQUARES**2)
     # An autocorrelation within two standard errors of zero may be none.
-    visible = _VISIBLE * memory * n * float(values[known].var()) if memory > 2 / np.sqrt(n) else 0.0
-    return noise, max(_PRICE * float(np.log(n)) * noise, visible)
+    return noise, memory if memory > 2 / np.sqrt(n) else 0.0
+
+
+def _memory_of_steps(points: Floats) -> float:
+    """The autocorrelation without any segments: for AR(1), steps over two points have 1 + r times the variance."""
+    one, two = (float(np.mean(clipped(points[lag:] - points[:-lag]) ** 2)) for lag in (1, 2))
+    memory = two / as_unit(one) - 1
+    return min(memory, 1.0) if memory > 4 / np.sqrt(len(points)) else 0.0
 
 
 def _fit(series: Series, settings: Preparation, progress: Progress) -> _Fit | None:
@@ -95,17 +105,21 @@ def _fit(series: Series, settings: Preparation, progress: Progress) -> _Fit | No
         return None
     centre, scale = centre_and_scale(series.values)
     values = (series.values - centre) / scale
-    values = _without_spikes(values - fourier_season(values, _seasons(values, series), rounds=2).at(len(values)))
+    values = values - fourier_season(values, _seasons(values, series), rounds=2).at(len(values))
     known = np.flatnonzero(~series.gaps)
-    cost = Cost.of("mean or trend", values, shortest=min(_SHORTEST, series.observed // 4))
+    # Bursts are a part of the picture, and a few huge spikes are not.
+    visible = _VISIBLE * len(known) * float(np.clip(values[known], *np.quantile(values[known], [0.02, 0.98])).var())
+    values = _without_spikes(values)
+    cost = Cost.of("mean or trend", values, shortest=min(max(_SHORTEST, series.observed // 200), series.observed // 4))
     # The noise is measured around the segments, and they depend on the noise: start low, and let it settle.
     steps = np.diff(values[known])
     noise = max(robust_spread(steps) ** 2 / 2, 0.1 * float(steps.var()), ROUNDING_OF_SQUARES**2)
-    price = _PRICE * float(np.log(len(cost))) * noise
+    price = max(_PRICE * float(np.log(len(cost))) * noise, visible * _memory_of_steps(values[known]))
     for done in range(6):
         breaks = nearly_optimal(replace(cost, slope_price=price / 3), price)
         before = price
-        noise, price = _noise_and_price(values, known, breaks, price / 3)
+        noise, memory = _noise_and_memory(values, known, breaks, price / 3)
+        price = max(_PRICE * float(np.log(len(cost))) * noise, visible * memory)
         progress(done / 6)
         if price < 1.05 * before:
             break

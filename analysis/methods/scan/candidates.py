@@ -66,9 +66,7 @@ def candidates(view: View, memo: Memo, progress: Progress) -> Candidates:
     passing += [each for each in absorbed if not any(_touches(each, shift.at, len(calm)) for shift in lasting)]
     found = [teller.incident(each) for each in passing]
     found += [teller.story(story) if (story := story_of(each, calm)) else teller.shift(each) for each in lasting]
-    found += [
-        teller.pattern(each, each.score / normal.threshold * USUAL_BAR / bar, bar) for each in normal.pattern_changes
-    ]
+    found += [teller.pattern(each, bar) for each in normal.pattern_changes]
     found += _starts_and_stops(view, normal, seen, bar)
     found += _odd_stretches(view, normal, memo, part_of(progress, 3, 4))
     found = [each for each in found if each.sensitivity is not None and each.sensitivity <= _MOST_SENSITIVE]

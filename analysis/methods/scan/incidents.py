@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Floats, Mask
+from ...core.arrays import Floats, Mask, runs
+from ...models.normal.search import LONGEST_RUN
 from .listing import USUAL_BAR, WEAKEST
 from .prominence import Prominence
 
@@ -41,7 +42,11 @@ class Incident:
 def incidents(seen: Prominence, bar: float) -> list[Incident]:
     """The highest first. One that runs into a higher one is a part of that."""
     heights = seen.heights
-    by_model = np.minimum(seen.surprise, seen.local_heights / _VISIBLE * USUAL_BAR / bar)
+    visible, flagged = seen.adjusted_heights / _VISIBLE * USUAL_BAR / bar, seen.surprise > 1
+    for start, stop in zip(*runs(flagged), strict=True):
+        # A long run is plain to see at a height where one point is not.
+        visible[start:stop] = visible[start:stop].max() * np.sqrt(max(1, (stop - start) / LONGEST_RUN))
+    by_model = np.minimum(seen.surprise, visible)
     strengths = np.maximum(heights / bar, by_model)
     seeds = np.flatnonzero(strengths >= WEAKEST)
     taken, found = np.zeros(len(heights), bool), []
@@ -49,6 +54,11 @@ def incidents(seen: Prominence, bar: float) -> list[Incident]:
         if taken[seed]:
             continue
         start, stop = _grown(heights, seed, max(_EDGE * heights[seed], _EVERYDAY), taken)
+        # A run that the model flags as one is not cut short.
+        while start > 0 and flagged[start - 1 : start + 1].all():
+            start -= 1
+        while stop < len(heights) and flagged[stop - 1 : stop + 1].all():
+            stop += 1
         if not taken[max(0, start - 1) : stop + 1].any():
             found.append(_measured(seen, start, stop, float(strengths[seed])))
         taken[max(0, start - _LULL) : stop + _LULL] = True
@@ -83,10 +93,5 @@ def _measured(seen: Prominence, start: int, stop: int, strength: float) -> Incid
     peak = int(sizes.argmax())
     odd = np.flatnonzero((sizes >= _EDGE * sizes[peak]) | (seen.surprise[start:stop] > 1))
     first, last = start + int(odd[0]), start + int(odd[-1])
-    # A run that the model flags as one is not cut short.
-    while first > 0 and min(seen.surprise[first - 1 : first + 1]) > 1:
-        first -= 1
-    while last + 1 < len(adjusted) and min(seen.surprise[last : last + 2]) > 1:
-        last += 1
     before, after = before if first else None, after if last + 1 < len(adjusted) else None
     return Incident(first, last + 1, start + peak, height, strength, before, after, float(departures[peak]))

@@ -14,6 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.arrays import Floats, Ints, moving_mean, moving_median, runs, usual_step, wide_median
+from ...core.frequency import WEEK
 from ...core.spread import robust_spread, rounding_noise
 from ...models.normal.calendar import YEARLY
 from ...models.normal.model import LEVEL, Normal
@@ -23,6 +24,8 @@ WIDTHS = (1, 4, 16, 64)
 _BLOCKS, _NEAR_BLOCKS, _SHORTEST_BLOCK = 50, 17, 14
 # The running medians span these parts of the series.
 _WIDE, _NARROW = 5, 50
+# In daily and finer data, what lasts more than half of this is the level, as a busy summer is.
+_WIDEST = 8 * WEEK
 _SPREAD_WIDTH = 8
 # In normal noise a block's peak is about this many standard deviations. Few blocks can fall short of it by chance.
 _LEAST_PEAK = 1.8
@@ -45,8 +48,8 @@ class Prominence:
     departures: Floats
     """Of that, from its wide running median."""
     heights: Floats
-    local_heights: Floats
-    """Those of the one view that is closest to the model: adjusted, and less the narrow median."""
+    adjusted_heights: Floats
+    """The larger of the two adjusted views' own, which a strong season does not water down."""
     surprise: Floats
     """The model's score, where 1 is both its threshold and beyond its own habit."""
     usual_burst: float | None
@@ -66,23 +69,31 @@ def prominence(normal: Normal) -> Prominence:
         seen &= ~idle
     raw, adjusted = (values - explained)[seen], (values - expected + level)[seen]
     n, least = len(raw), 4 * rounding_noise(values)
-    departures = adjusted - _level(adjusted, n // _WIDE)
-    local = adjusted - _level(adjusted, n // _NARROW)
-    roughness = moving_mean(np.abs(np.diff(adjusted, prepend=adjusted[0])), _SPREAD_WIDTH)
-    others = (
-        raw - _level(raw, n // _WIDE),
-        raw - _level(raw, n // _NARROW),
-        departures,
-        roughness - np.median(roughness),
-    )
-    local_heights = _heights(local, least)
-    heights = sum((_heights(view, least) for view in others), local_heights) / (len(others) + 1)
+    wide = n // _WIDE
+    if (step := normal.series.timeline.frequency.duration) and step < WEEK:
+        wide = min(wide, round(_WIDEST / step))
+    narrow = min(n // _NARROW, wide // 4)
+    slow = _level(adjusted, wide)
+    # Where swings grow with the level, those of a busy season or of later years are no higher for it.
+    slopes = normal.scale.slope(slow if wide < n // _WIDE else _level(adjusted, n // 2))
+    damping = np.minimum(slopes / np.median(slopes), 1)
+    departures, local = adjusted - slow, adjusted - _level(adjusted, narrow)
+    roughness = moving_mean(np.abs(np.diff(adjusted, prepend=adjusted[0])), _SPREAD_WIDTH) * damping
+    of_adjusted = [_heights(view * damping, least) for view in (departures, local)]
+    of_raw = [_heights((raw - _level(raw, width)) * damping, least) for width in (wide, narrow)]
+    heights = np.mean([*of_adjusted, *of_raw, _heights(roughness - np.median(roughness), least)], axis=0)
     scores = normal.scores[seen]
     habit = _ABOVE_SCORES * float(np.quantile(block_peaks(scores), 0.75))
     usual = float(np.median(block_peaks(np.abs(local))))
     burst = usual if usual > max(_BURSTY * robust_spread(local), least) else None
     return Prominence(
-        np.flatnonzero(seen), adjusted, departures, heights, local_heights, scores / max(normal.threshold, habit), burst
+        np.flatnonzero(seen),
+        adjusted,
+        departures,
+        heights,
+        np.maximum(*of_adjusted),
+        scores / max(normal.threshold, habit),
+        burst,
     )
 
 

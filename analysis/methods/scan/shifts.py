@@ -84,15 +84,17 @@ class _Steps:
             self._usual[width] = np.pad(usual_peak(means[width:] - means[:-width], self._least), width, mode="edge")
 
     def at(self, at: int) -> float:
-        """The height of the part of the step that lasts."""
-
-        def step(width: int) -> float:
-            return float(np.median(self._values[at : at + width]) - np.median(self._values[max(0, at - width) : at]))
-
-        lasting = step(self._reach)
+        """The height of the part of the step that is there at once and lasts."""
+        widths = [*(width for width in 4 ** np.arange(1, 10) if width < self._reach), self._reach]
+        steps = {
+            int(width): float(
+                np.median(self._values[at : at + width]) - np.median(self._values[max(0, at - width) : at])
+            )
+            for width in widths
+        }
+        way = np.sign(steps[self._reach])
         heights = [
-            min(abs(step(width)), abs(lasting)) / usual[at]
+            min(way * step for wider, step in steps.items() if wider >= width) / usual[at]
             for width, usual in self._usual.items()
-            if step(width) * lasting > 0
         ]
-        return float(max(heights, default=0.0))
+        return float(max([0.0, *heights]))

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...core.arrays import Floats, known_median
 from ...core.findings import Finding, Kind
-from ...core.spread import above_zero
+from ...core.spread import above_zero, as_unit
 from ...core.wording import number, percent_words
 from ...models.normal.model import Normal
 from ...models.normal.pattern_changes import PatternChange
@@ -90,7 +90,7 @@ class Teller:
         size = float(self._calm[peak]) - old
         return self._finding(Kind.TC, start, stop, size, shift, note, "high stretch" if rises else "low stretch", peak)
 
-    def pattern(self, change: PatternChange, strength: float, bar: float) -> Finding:
+    def pattern(self, change: PatternChange, bar: float) -> Finding:
         """Quoted are the medians of that phase in the few cycles on each side."""
         blueprint, values = Blueprint.of(self._normal.series), self._series.values
         cycle = blueprint.main_cycle
@@ -101,6 +101,9 @@ class Teller:
         shifts = new - old
         phase = int(np.nan_to_num(np.abs(shifts - known_median(shifts))).argmax())
         example = int(np.flatnonzero(cycle.phase == phase)[0])
+        # However certain it is, it ranks no higher than its size beside the series' own swings.
+        height = abs(shifts[phase]) / as_unit(float(np.nanstd(self._calm)))
+        strength = min(change.score / self._normal.threshold, max(height / USUAL_BAR, 1), 2) * USUAL_BAR / bar
         where = self._phase_words(example, blueprint)
         note = f"{where} it was about {number(old[phase], 3)}, and from here on it is about {number(new[phase], 3)}."
         return Finding(

@@ -44,12 +44,14 @@ def zero_runs(values: Floats, threshold: float) -> list[Candidate]:
     lengths = stops - starts
     long = lengths >= _SHORTEST_RUN
     starts, stops, own = starts[long], stops[long], lengths[long]
-    # Half a zero in two points is added, since the counts may be tiny.
-    persistence = ((lengths - 1).sum() - (own - 1) + 0.5) / (lengths.sum() - own + 2)
     zeros, seen = (np.concatenate(([0], np.cumsum(each))) for each in (zero, known))
     sides = [(np.maximum(starts - _SURROUNDINGS, 0), starts), (stops, np.minimum(stops + _SURROUNDINGS, len(values)))]
-    shares = [(zeros[last] - zeros[first] + 0.5) / (seen[last] - seen[first] + 2) for first, last in sides]
-    chances = np.max(shares, axis=0) * np.maximum(persistence, np.max(shares, axis=0)) ** (own - 1)
+    # Half a zero in two points is added, since there may be none.
+    share = np.max(
+        [(zeros[last] - zeros[first] + 0.5) / (seen[last] - seen[first] + 2) for first, last in sides], axis=0
+    )
+    persistence = ((lengths - 1).sum() - (own - 1) + 2 * share) / (lengths.sum() - own + 2)
+    chances = share * np.maximum(persistence, share) ** (own - 1)
     scores = -special.ndtri(np.maximum(chances, TINY))
     found = zip(starts.tolist(), own.tolist(), scores.tolist(), strict=True)
     return [Candidate(start, length, score, 0.0) for start, length, score in found if score > threshold]

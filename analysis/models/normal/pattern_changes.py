@@ -72,7 +72,13 @@ def _strongest(shape: Floats, shut: Mask) -> tuple[int, int, float, float] | Non
         old, new = float(np.median(before[-_WINDOW:])), float(np.median(after[:_WINDOW]))
         middle, way = (old + new) / 2, np.sign(new - old)
         lasts = min(np.mean(way * (after - middle) > 0), np.mean(way * (before - middle) < 0)) >= _LASTING
-        if lasts and (score := abs(new - old) / spreads[phase]) >= _LEAST_JUMP:
+        # A season that drifts moves as much between any two windows.
+        earlier, later = before[-2 * _WINDOW : -_WINDOW], after[_WINDOW : 2 * _WINDOW]
+        drifts = [abs(np.median(part) - near) for part, near in ((earlier, old), (later, new)) if len(part)]
+        abrupt = (
+            way * (np.median(after[:2]) - np.median(before[-2:])) > 0.7 * abs(new - old) > 1.5 * max(drifts, default=0)
+        )
+        if lasts and abrupt and (score := abs(new - old) / spreads[phase]) >= _LEAST_JUMP:
             changes.append((cut, phase, new - old, float(score)))
     if not changes:
         return None

@@ -8,7 +8,7 @@ import numpy as np
 from ...core.arrays import Floats
 from .counts import are_counts
 from .possible import Possible
-from .remainder import Start, fit_remainder
+from .remainder import Remainder, Start, fit_remainder
 from .scales import Scale, best_scale, plain_scale
 from .seasons import Season, fit_seasons
 
@@ -16,6 +16,7 @@ from .seasons import Season, fit_seasons
 _PILOT_POINTS, _PILOT_CYCLES = 20_000, 4
 # With fewer different values there is no curve to bend.
 _LEAST_LEVELS = 6
+_LEVEL_POINTS = 9
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,17 @@ def fit_pilot(
         scale = best_scale(np.where(remainder.spikes, np.nan, values), periods)
     if span.start:
         return Pilot(scale, counts, None)
-    # Sizes on one scale say little about the other, so shifts are first guessed from the ratio of slopes.
-    middle = np.nanmedian(values, keepdims=True)
-    levels = remainder.search.levels() * scale.slope(middle) / plain.slope(middle)
-    return Pilot(scale, counts, Start(remainder.spikes, levels, scale.forward(plain.backward(repaired))))
+    cleaned = plain.backward(repaired)
+    return Pilot(
+        scale, counts, Start(remainder.spikes, _levels(remainder, cleaned, plain, scale), scale.forward(cleaned))
+    )
+
+
+def _levels(remainder: Remainder, cleaned: Floats, plain: Scale, scale: Scale) -> Floats:
+    """The shifts on the new scale, each as a step to the level that follows it, from one that the series has."""
+    steps, lowest, highest = np.zeros(len(cleaned)), cleaned.min(), cleaned.max()
+    for at, size in remainder.search.shifts.items():
+        after = np.median(cleaned[at : at + _LEVEL_POINTS], keepdims=True)
+        before = np.clip(after - size * plain.span, lowest, highest)
+        steps[at] = (scale.forward(after) - scale.forward(before))[0] if at else 0
+    return np.cumsum(steps)

@@ -78,7 +78,8 @@ def assemble(
     departures = np.nan_to_num(values - expected)
     scores = np.abs(departures) / spread
     for run in evidence.empty:
-        scores[run.start : run.start + run.length] = run.score
+        span = slice(run.start, run.start + run.length)
+        scores[span] = max(run.score, float(np.median(scores[span])))
 
     shifts = [_in_doubt(each, doubt[each.start - 1 : each.start + 1].max(), tails) for each in found if not each.length]
     return Normal(

@@ -27,6 +27,7 @@ _CLIP = 2.5
 # From this many turns on, the median of each phase is a safe start.
 _TURNS_FOR_MEDIAN = 5
 _TURNS_FOR_DRIFT = 8
+_TURNS_FOR_EDGES, _EDGE_PROOF = 3, 2.5
 # Over how many turns a neighbour's weight falls to 1 / e.
 _MEMORIES = (2.0, 6.0, 20.0, 60.0)
 # Drift is kept if its regression has this t-value, counting each turn as at most `_FREE_PHASES` observations.
@@ -120,6 +121,11 @@ def _profile(swings: Floats, cycle: Cycle) -> Floats:
     for _ in range(rounds):
         noise = _clipped_by_phase(table - profile)
         profile = _shrunk(profile + np.nan_to_num(known_mean(noise)), noise)
+    if len(table) >= _TURNS_FOR_EDGES:
+        # Shrinking harmonics blurs a sharp edge, such as midnight before a weekend. What most turns agree on is put back.
+        left = table - profile
+        agreed = np.nan_to_num(known_median(left)) * (np.isfinite(left).sum(axis=0) >= _TURNS_FOR_EDGES)
+        profile += np.where(np.abs(agreed) > _EDGE_PROOF * known_spread(left), agreed, 0)
     return np.asarray(profile[cycle.phase])
 
 
