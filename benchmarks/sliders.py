@@ -53,6 +53,8 @@ def main() -> None:
             visitor.page.evaluate(_WATCH)
             for title, (label, shares) in _SLIDERS.items():
                 visitor.go_to(title)
+                if title == "Decomposition":
+                    visitor.press("Trend and seasons", "tab")
                 if visitor.page.get_by_text("would be too slow").count():
                     print(f"  {title} declines {n:,} points")
                     continue

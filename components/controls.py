@@ -1,6 +1,6 @@
 """Widgets made from the declaration of a setting."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -92,7 +92,12 @@ class Controls:
         value = self.current(name)
         if isinstance(value, tuple):
             value = ", ".join(f"{item:.10g}" if isinstance(item, float) else str(item) for item in value) or "none"
-        self._widget(st.text_input, name, value or "", placeholder=placeholder)
+        text = f"{value:.10g}" if isinstance(value, float) else value or ""
+        self._widget(st.text_input, name, text, placeholder=placeholder)
+
+    def _others(self) -> dict[str, Any]:
+        """A value is checked beside those already chosen, since two may contradict each other."""
+        return {name: value for name, value in self.chosen.items() if name in self.settings.specs()}
 
     def _widget(self, widget: Callable[..., Any], name: str, shown: Any, /, **arguments: Any) -> None:
         spec, key = self.settings.specs()[name], f"{self.topic}-{name}"
@@ -105,7 +110,7 @@ class Controls:
             self.chosen.pop(name, None)
         else:
             try:
-                self.chosen[name] = getattr(self.settings(**{name: value}), name)
+                self.chosen[name] = getattr(self.settings(**self._others() | {name: value}), name)
             except SettingError as error:
                 st.toast(plain(str(error)), icon=":material/error:", duration="long")
                 return
@@ -129,3 +134,9 @@ def pick(label: str, options: Mapping[str, str], picked: dict[str, Any], key: st
 def pick_member(label: str, family: Family[D], picked: dict[str, Any], key: str) -> Method[Any, Any, D]:
     offered = members(family)
     return offered[pick(label, {name: method.title for name, method in offered.items()}, picked, key)]
+
+
+def forget(chosen: dict[str, Any], names: Iterable[str]) -> None:
+    """Let these settings go back to their defaults."""
+    for name in names:
+        chosen.pop(name, None)

@@ -12,6 +12,7 @@ from analysis.present.words import series_words
 from analysis.reading.formats.cells import Cells
 from analysis.reading.taking import Reading
 from components.charts import time_chart
+from components.controls import forget
 from components.reading_controls import further_choices, main_choices, reading_controls
 from components.shell import page, page_named
 from components.sources import offer_sources
@@ -49,8 +50,8 @@ def render(space: Workspace) -> None:
     with st.container(horizontal=True):
         if reading and st.button("Find what is odd", type="primary", icon=":material/arrow_forward:"):
             st.switch_page(page_named("overview"))
-        if controls.chosen:
-            st.button("Undo my corrections", on_click=controls.chosen.clear)
+        if corrections := controls.chosen.keys() - {"events"}:
+            st.button("Undo my corrections", on_click=forget, args=(controls.chosen, corrections))
     if cells or controls.chosen:
         with st.expander("Range, dates, numbers, layout, labels and controls"):
             further_choices(controls, cells, source, reading)

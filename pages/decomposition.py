@@ -1,5 +1,6 @@
 """What a series is made of: trend and seasons, its gaps, and its statistical character."""
 
+from contextlib import suppress
 from functools import partial
 
 import pandas as pd
@@ -10,10 +11,16 @@ from analysis.core.series import fingerprint
 from analysis.methods.decomposition.decompose import decompose, decomposition_words, multiplies_by_default
 from analysis.methods.decomposition.diagnostics import diagnose
 from analysis.methods.decomposition.settings import DecompositionSettings
+from analysis.models.normal.explaining import effect_sizes, explained
+from analysis.models.normal.fitting import normal_of
+from analysis.models.normal.model import Normal
+from analysis.models.normal.words import calendar_words, normal_notes
 from analysis.prepare.gaps import compare_fills, fill_gaps
 from analysis.prepare.settings import FILLS
 from analysis.present.figures import decomposition as figures
 from analysis.present.figures.diagnostics import correlogram_figure, periodogram_figure
+from analysis.present.figures.normal import curve_figure, effects_figure, normal_figure
+from analysis.present.normal_words import effects_table, normal_words
 from analysis.present.words import fill_words
 from analysis.signal.calendar_periods import period_words
 from analysis.signal.decomposition.ssa import default_window
@@ -22,18 +29,70 @@ from analysis.workflow.recipe import chosen_settings
 from components.caching import cached
 from components.charts import chart, time_chart
 from components.controls import Controls
+from components.normal_controls import (
+    calendar_controls,
+    driver_controls,
+    driver_suggestions,
+    event_editor,
+    limit_controls,
+)
 from components.preparation import preparation_controls
 from components.sections import sections
 from components.shell import page
 from components.state import Workspace
 from components.tables import table
 from components.text import answer, notes
-from components.work import remembered, watched
+from components.work import StoppedError, remembered, watched
 
 
 def render(space: Workspace) -> None:
-    parts = {"Trend and seasons": _components, "Gaps": _gaps, "Diagnostics": _diagnostics}
+    parts = {"What is normal": _normal, "Trend and seasons": _components, "Gaps": _gaps, "Diagnostics": _diagnostics}
     sections(space, "decomposition", parts)
+
+
+def _normal(space: Workspace, series: Series) -> None:
+    top, analysed = st.container(), space.view().series
+    picture, choices = st.columns([3, 1])
+    with picture:
+        normal = watched("Modelling", ("normal", fingerprint(analysed)), partial(normal_of, analysed, cached))
+        explanations = cached(("explained", fingerprint(analysed)), lambda: explained(normal))
+        time_chart(series.timeline, partial(normal_figure, normal, explanations), "normal")
+        said = [calendar_words(normal), *normal_notes(normal)] if series.timeline.dated else normal_notes(normal)
+        notes(
+            dict.fromkeys(
+                [*said, *([f"All of this describes the {analysed.name}."] if analysed.name != series.name else [])]
+            )
+        )
+    with top:
+        answer(normal_words(normal))
+    with choices:
+        if series.timeline.dated:
+            calendar_controls(space, normal)
+        driver_controls(space, "drivers")
+        suggestions = st.container()
+        with st.expander("Possible values"):
+            limit_controls(space, normal)
+    with st.expander("Your events: promotions, strikes, maintenance", expanded=bool(series.context.events)):
+        event_editor(space)
+    _effects(normal)
+    with suggestions, suppress(StoppedError):
+        driver_suggestions(space, normal)
+
+
+def _effects(normal: Normal) -> None:
+    if sizes := effect_sizes(normal):
+        st.markdown("**Each effect**", help="What it adds on average to the points that it touches.")
+        picture, listing = st.columns(2)
+        with picture:
+            chart(effects_figure(sizes), "effect sizes")
+        with listing:
+            table(effects_table(sizes))
+    if curves := normal.effects.curves:
+        st.markdown("**Each driver**", help="What it adds to a typical point, against its usual value.")
+        for first in range(0, len(curves), 2):
+            for column, curve in zip(st.columns(2), curves[first : first + 2], strict=False):
+                with column:
+                    chart(curve_figure(normal, curve), f"curve-{curve.name}")
 
 
 def _components(space: Workspace, series: Series) -> None:

@@ -15,9 +15,9 @@ from analysis.methods.impact.settings import ImpactSettings
 from analysis.methods.registry import method_named
 from analysis.present.figures import impact as figures
 from analysis.present.impact_words import checks_table, effect_table, paragraph, verdict
-from analysis.reading.options import ReadOptions
 from components.charts import chart, time_chart
 from components.controls import Controls
+from components.normal_controls import driver_controls
 from components.shell import page
 from components.state import Workspace
 from components.tables import table
@@ -40,7 +40,7 @@ def render(space: Workspace) -> None:
     with choices:
         _date_controls(space, series, controls)
         controls.text("end", placeholder="the end")
-        _control_columns(space)
+        driver_controls(space, "impact-reading")
         controls.show("model", "confidence")
         with st.expander("More settings"):
             controls.text("train_end", placeholder="the intervention")
@@ -99,13 +99,6 @@ def _date_controls(space: Workspace, series: Series, controls: Controls) -> None
             args=("impact-break",),
             placeholder="choose one",
         )
-
-
-def _control_columns(space: Workspace) -> None:
-    reading = space.reading()
-    taken = (reading.used.value, reading.used.labels)
-    if others := {name: name for name in reading.source.numeric_names if name not in taken}:
-        Controls(ReadOptions, space.chosen("reading"), "impact-reading").select_several("controls", others)
 
 
 def _tables(impact: Impact) -> None:

@@ -26,6 +26,7 @@ from ..prepare.transforms import transformed
 from ..workflow.recipe import DECOMPOSITION, Recipe, chosen_settings, run_as_chosen
 from .figures import arima, breaks, cleaning, decomposition, discords, impact, results
 from .impact_words import effect_table, paragraph, verdict
+from .normal_words import explained_table
 from .words import findings_in_words, overview_words
 
 D = TypeVar("D")
@@ -77,6 +78,8 @@ def _of_result(title: str, result: Result, series: Series) -> Section:
     elif _holds(result, Overview):
         answer = f"{overview_words(result)} {result.details.newest}"
         figure = cleaning.overview_figure(result)
+        if result.details.explained:
+            tables.append(explained_table(result.details.explained, result.series))
     elif _holds(result, Segments):
         figure = breaks.segments_figure(result)
     elif _holds(result, Structure):

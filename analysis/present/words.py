@@ -45,14 +45,15 @@ def findings_in_words(result: Result, score: str = "Score", most: int | None = N
     """Without the columns that would say nothing."""
     findings, series = result.findings[:most], result.series
     points = np.array([finding.index for finding in findings])
+    peaks = np.array([finding.peak for finding in findings])
     cleaned = result.cleaned if method_named(result.method).flags_points else None
     columns: dict[str, Any] = {
         "Time": series.timeline.labels(points),
         "Index": points,
-        "What": [finding.kind.words.capitalize() for finding in findings],
+        "What": [finding.words.capitalize() for finding in findings],
         "Points": [finding.length for finding in findings],
-        "Value": series.values[points],
-        "Replaced by": None if cleaned is None else np.where(cleaned == series.values, np.nan, cleaned)[points],
+        "Value": series.values[peaks],
+        "Replaced by": None if cleaned is None else np.where(cleaned == series.values, np.nan, cleaned)[peaks],
         "Size": [finding.size for finding in findings],
         score: [finding.score for finding in findings],
         "In words": [finding.note for finding in findings],
@@ -66,7 +67,7 @@ def findings_in_words(result: Result, score: str = "Score", most: int | None = N
 
 
 def finding_heading(finding: Finding, timeline: Timeline) -> str:
-    heading = f"{finding.kind.words.capitalize()}, {timeline.label(finding.index)}"
+    heading = f"{finding.words.capitalize()}, {timeline.label(finding.index)}"
     return heading if finding.length == 1 else f"{heading} to {timeline.label(finding.index + finding.length - 1)}"
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from ..core.context import NO_CALENDAR, Context, KnownEvent
 from ..core.errors import SettingError
 from ..core.settings import Domain, Number, Settings, Switch, setting
+from ..core.wording import quoted
 from ..regressors.holidays import calendar_code
 
 _MOST_EVENTS = 20_000
@@ -49,7 +50,7 @@ class EventList(Domain):
             "" if part is None else str(part).strip() for part in (parts if len(parts) != 2 else (*parts, None))
         )
         if not name or not start:
-            raise ValueError(parts)
+            raise SettingError(f"An event needs a name and a start, and {quoted(name or start or end)} lacks one.")
         return KnownEvent(name, start, end or start)
 
     def __str__(self) -> str:
@@ -79,6 +80,10 @@ class ContextOptions(Settings):
     intermittent: bool | None = setting(
         None, Switch(), "Intermittent demand", "Whether it is mostly zero, so that a lone demand is no spike."
     )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.context()
 
     def context(self) -> Context:
         floor = -math.inf if isinstance(self.floor, str) else self.floor

@@ -64,7 +64,7 @@ def review_table(items: Sequence[Item], cleaning: Cleaning) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Time": series.timeline.labels(points),
-            "What": ["Marked" if item.methods[0] == MANUAL else item.finding.kind.words.capitalize() for item in items],
+            "What": ["Marked" if item.methods[0] == MANUAL else item.finding.words.capitalize() for item in items],
             "Points": [item.finding.length for item in items],
             "Verdict": [decision.verdict.capitalize() for decision in decisions],
             "In the export": [_outcome(item, changed, cleaning.settings.treatment) for item in items],

@@ -10,7 +10,7 @@ from ...core.timeline import Timeline
 from ...core.wording import number, percent_words, signed
 from ...signal.calendar_periods import rate_unit
 
-# Beside a slope, a level is that of so many points, or of one cycle.
+# Beside a slope, a level is that of so many points.
 _FEW = 5
 # A jump is one of the level from this many standard errors on.
 _CLEAR = 3.0
@@ -34,11 +34,11 @@ class Side:
     sloping: bool
 
     @classmethod
-    def of(cls, values: Floats, cycle: int) -> "Side":
+    def of(cls, values: Floats) -> "Side":
         """`values` start at the break and lead away from it."""
         times = np.flatnonzero(~np.isnan(values))
         known = values[times]
-        width = min(max(_FEW, cycle), max(1, len(known) // 2))
+        width = min(_FEW, max(1, len(known) // 2))
         ends = max(width, len(known) // 10)
         near, far = float(np.median(known[:ends])), float(np.median(known[-ends:]))
         apart = max(float(np.median(times[-ends:]) - np.median(times[:ends])), 1.0)
@@ -62,28 +62,16 @@ class Change:
     @classmethod
     def at(cls, values: Floats, calm: Floats, start: int, at: int, stop: int, cycle: int = 1) -> "Change":
         """`calm` is the series without its season and spikes. Levels are quoted from `values`, over whole cycles."""
-        sides = [Side.of(calm[start:at][::-1], 1), Side.of(calm[at:stop], 1)]
-        before, after = sides
-        before = replace(before, slope=-before.slope, growth=before.growth and -before.growth)
-        # Slopes close to the break, since a curve's differ from its chord's.
-        reach = 3 * _FEW
-        close = (
-            [
-                Side.of(calm[max(start, at - reach * cycle) : at][::-1], 1),
-                Side.of(calm[at : min(stop, at + reach * cycle)], 1),
-            ]
-            if _has_values(calm, start, at, stop, reach * cycle)
-            else sides
-        )
-        carried = sum(
-            sign * near.slope * side.width / 2
-            for sign, near, side in zip((-1, 1), close, sides, strict=True)
-            if side.sloping
-        )
+        before, after = _sides(calm[start:at], calm[at:stop])
+        # Slopes and spreads close to the break, since a curve's differ from its chord's.
+        reach = 3 * _FEW * cycle
+        left, right = calm[max(start, at - reach) : at], calm[at : min(stop, at + reach)]
+        close = _sides(left, right) if np.isfinite(left).any() and np.isfinite(right).any() else (before, after)
+        pairs = list(zip(close, (before, after), strict=True))
+        # A level is a median, which lies half its width from the break.
+        carried = sum(near.slope * side.width / 2 for near, side in pairs if side.sloping)
         jump = after.level - before.level - carried
-        error = np.hypot(
-            *(near.spread * np.sqrt(np.pi / 2 / side.width) for near, side in zip(close, sides, strict=True))
-        )
+        error = np.hypot(*(near.spread * np.sqrt(np.pi / 2 / side.width) for near, side in pairs))
         is_jump = abs(jump) > max(_CLEAR * error, abs(carried))
         if cycle > 1 and min(at - start, stop - at) >= cycle:
             before = replace(before, level=_level_of(values[start:at][::-1], before, cycle))
@@ -102,13 +90,12 @@ class Change:
     @property
     def widens(self) -> bool:
         """Whether the spread at least doubles or halves."""
-        spreads = (self.before.spread, self.after.spread)
-        return min(self.before.length, self.after.length) > _LEAST_FOR_SPREAD and max(spreads) > _SPREAD_FACTOR * min(
-            spreads
-        )
+        narrow, wide = sorted((self.before.spread, self.after.spread))
+        return min(self.before.length, self.after.length) > _LEAST_FOR_SPREAD and wide > _SPREAD_FACTOR * narrow
 
     def level_words(self) -> str:
-        return f"level from {number(self.before.level)} to {number(self.after.level)}{percent_words(self.before.level, self.after.level)}"
+        old, new = self.before.level, self.after.level
+        return f"level from {number(old)} to {number(new)}{percent_words(old, new)}"
 
     def spread_words(self) -> str:
         return f"spread from {number(self.before.spread, 3)} to {number(self.after.spread, 3)}"
@@ -123,10 +110,10 @@ class Change:
         return f"slope from {old} to {new} {unit}"
 
 
-def _has_values(calm: Floats, start: int, at: int, stop: int, reach: int) -> bool:
-    return bool(
-        np.isfinite(calm[max(start, at - reach) : at]).any() and np.isfinite(calm[at : min(stop, at + reach)]).any()
-    )
+def _sides(left: Floats, right: Floats) -> tuple[Side, Side]:
+    """With both slopes in the direction of time."""
+    before = Side.of(left[::-1])
+    return replace(before, slope=-before.slope, growth=before.growth and -before.growth), Side.of(right)
 
 
 def _level_of(values: Floats, side: Side, cycle: int) -> float:

@@ -76,3 +76,9 @@ def similar_stretches(stretches: Stretches, start: int, count: int) -> list[tupl
         )
     distances = np.where(stretches.usable & (np.abs(np.arange(len(distances)) - start) >= m), distances, np.nan)
     return [(each, float(distances[each]) * stretches.distance_unit) for each in highest_apart(-distances, m, count)]
+
+
+def mass(query: Floats, values: Floats) -> Floats:
+    """The z-normalised distance from the query to the stretch at each start."""
+    with _one_window_apart(len(query)):
+        return np.asarray(stumpy.mass(query, values))

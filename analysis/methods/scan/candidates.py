@@ -5,35 +5,29 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...core.arrays import Floats, bridge_gaps, runs
+from ...core.arrays import Floats, bridge_gaps
 from ...core.findings import Finding, Kind
 from ...core.hooks import Memo, Progress, part_of
 from ...core.series import Series
 from ...core.spread import is_straight
 from ...core.timeline import Timeline
-from ...core.wording import number
 from ...models.normal.fitting import normal_of
 from ...models.normal.model import Normal
 from ...models.normal.search import LONGEST_RUN
 from ...prepare.transforms import View
 from ...regressors.clock import calendar_season
-from ...signal.calendar_periods import duration_words
 from ...signal.cycle import loose_period
-from ...signal.stuck import flatlines
 from ..breaks.automatic import METHOD as CHANGEPOINTS
 from ..discords.automatic import METHOD as DISCORDS
 from .incidents import Incident, incidents
-from .listing import USUAL_BAR, appears_at, bar_beside
+from .listing import USUAL_BAR, bar_beside
 from .prominence import Prominence, prominence
 from .shifts import shifts
+from .standstills import starts_and_stops, stuck_readings
 from .stories import story_of
 from .telling import Teller
 
-_MOST_SENSITIVE = 10.0
-# A value that a series holds for this share of its time is its resting state, and no stuck reading.
-_RESTING = 0.25
-# A flatline is certain, so it is always listed.
-_FLATLINE_STRENGTH = 4.0
+_DEFAULT_SENSITIVITY, _MOST_SENSITIVE = 5.0, 10.0
 _MOST_CANDIDATES = 10_000
 
 
@@ -58,7 +52,7 @@ def candidates(view: View, memo: Memo, progress: Progress) -> Candidates:
     sharp = np.searchsorted(seen.positions, [each.start for each in normal.shifts]).tolist()
     passing, absorbed = _apart_from_shifts(passing, sharp)
     calm = _without(seen.adjusted, passing)
-    breaks = _breaks(series, seen, calm, memo)
+    breaks = _breaks(calm, memo)
     progress(0.75)
     lasting = shifts(calm, sharp, breaks, bar)
     teller = Teller(view, normal, seen, calm)
@@ -67,15 +61,16 @@ def candidates(view: View, memo: Memo, progress: Progress) -> Candidates:
     found = [teller.incident(each) for each in passing]
     found += [teller.story(story) if (story := story_of(each, calm)) else teller.shift(each) for each in lasting]
     found += [teller.pattern(each, bar) for each in normal.pattern_changes]
-    found += _starts_and_stops(view, normal, seen, bar)
+    found += starts_and_stops(view.shown, seen, bar)
     found += _odd_stretches(view, normal, memo, part_of(progress, 3, 4))
     found = [each for each in found if each.sensitivity is not None and each.sensitivity <= _MOST_SENSITIVE]
-    return Candidates(view, normal, tuple(_told_once(_flatlines(view, normal, seen), found, len(series))), seen)
+    told = _told_once(stuck_readings(view.shown, normal, seen), found, len(series))
+    return Candidates(view, normal, tuple(told), seen)
 
 
 def _apart_from_shifts(found: Sequence[Incident], sharp: Sequence[int]) -> tuple[list[Incident], list[Incident]]:
     """Those that pass, and those that may be a shift: they do not return, or fill an end of the series up to one."""
-    passing, lasting = [], []
+    passing, lasting = list[Incident](), list[Incident]()
     for each in found:
         inner_edge = each.start if each.after is None else each.stop if each.before is None else None
         fills_an_end = (
@@ -100,58 +95,11 @@ def _without(adjusted: Floats, passing: Sequence[Incident]) -> Floats:
     return bridge_gaps(calm) if np.isfinite(calm).any() else adjusted
 
 
-def _breaks(series: Series, seen: Prominence, calm: Floats, memo: Memo) -> list[int]:
+def _breaks(calm: Floats, memo: Memo) -> list[int]:
     if len(calm) < CHANGEPOINTS.least_points:
         return []
     found = CHANGEPOINTS.run(Series(calm, Timeline.counter(len(calm))), CHANGEPOINTS.settings(), memo=memo).findings
     return sorted(each.index for each in found)
-
-
-def _starts_and_stops(view: View, normal: Normal, seen: Prominence, bar: float) -> list[Finding]:
-    """Where a long idle stretch gives way to activity or the reverse, if `seen` leaves the idle points out."""
-    values, found = view.shown.values, []
-    idle = ~np.isnan(values)
-    idle[seen.positions] = False
-    starts, stops = runs(idle)
-    for start, stop in zip(starts.tolist(), stops.tolist(), strict=True):
-        for at, beside in ((start, values[max(0, start - 25) : start]), (stop, values[stop : stop + 25])):
-            if (
-                stop - start >= len(values) / 10
-                and np.isfinite(beside).any()
-                and not np.isnan(values[min(at, len(values) - 1)])
-            ):
-                resting, active = float(values[start]), float(np.nanmedian(beside))
-                note = (
-                    f"After {duration_words(stop - start, view.shown.timeline)} at {number(resting)}, it is active at about {number(active, 3)}."
-                    if at == stop
-                    else f"From about {number(active, 3)} it goes to {number(resting)}, and stays there for {duration_words(stop - start, view.shown.timeline)}."
-                )
-                size = active - resting if at == stop else resting - active
-                score = max(2 * bar, float(seen.heights.max()))
-                found.append(
-                    Finding(kind=Kind.LS, index=at, size=size, score=round(score, 3), note=note, sensitivity=0.0)
-                )
-    return found
-
-
-def _flatlines(view: View, normal: Normal, seen: Prominence) -> list[Finding]:
-    values, found = np.where(normal.closed & (view.series.values == 0), np.nan, view.series.values), []
-    for start, stop in flatlines(values):
-        if np.count_nonzero(values == values[start]) < _RESTING * np.isfinite(values).sum():
-            first, last = np.searchsorted(seen.positions, [start, stop])
-            value = float(view.shown.values[start])
-            found.append(
-                Finding(
-                    kind=Kind.FLATLINE,
-                    index=start,
-                    length=stop - start,
-                    size=value - float(np.nanmedian(view.shown.values)),
-                    score=round(float(seen.heights[first:last].max(initial=USUAL_BAR)), 3),
-                    note=f"It stays at exactly {number(value)} for {duration_words(stop - start, view.shown.timeline)}.",
-                    sensitivity=appears_at(_FLATLINE_STRENGTH),
-                )
-            )
-    return found
 
 
 def _odd_stretches(view: View, normal: Normal, memo: Memo, progress: Progress) -> list[Finding]:
@@ -166,7 +114,7 @@ def _odd_stretches(view: View, normal: Normal, memo: Memo, progress: Progress) -
         replace(
             each,
             size=float(np.nan_to_num(shown[each.peak] - np.nanmedian(shown))),
-            score=round(USUAL_BAR * 2 ** ((5 - (each.sensitivity or 0)) / 10), 3),
+            score=round(USUAL_BAR * 2 ** ((_DEFAULT_SENSITIVITY - (each.sensitivity or 0)) / _MOST_SENSITIVE), 3),
         )
         for each in result.findings
         if each.kind == Kind.DISCORD
@@ -175,28 +123,27 @@ def _odd_stretches(view: View, normal: Normal, memo: Memo, progress: Progress) -
 
 def _told_once(flat: Sequence[Finding], others: Sequence[Finding], n: int) -> list[Finding]:
     """Where findings coincide, the one that appears first stays, so that a higher sensitivity only ever adds."""
-    taken, kept = np.zeros(n, bool), list(flat)
+    near, kept = max(2, n // 100), list(flat)
+    taken, near_a_change, in_a_story = np.zeros((3, n), bool)
     for each in flat:
         taken[each.index : each.index + each.length] = True
-    lasting, near = np.zeros(n, bool), max(2, n // 100)
 
     def order(finding: Finding) -> tuple[float, bool, float]:
         # All that is listed by default ties, and then a story goes before its parts.
-        return max(finding.sensitivity or 0, 5), finding.kind != Kind.TC, -finding.score
+        return max(finding.sensitivity or 0, _DEFAULT_SENSITIVITY), finding.kind != Kind.TC, -finding.score
 
     for each in sorted(others, key=order):
         span = slice(each.index, each.index + each.length)
         if each.kind.lasts:
-            if lasting[each.index] or any(
-                other.index - near <= each.index <= other.index + other.length + near
-                for other in kept
-                if other.kind == Kind.TC and other.length > near
-            ):
+            if near_a_change[each.index] or in_a_story[each.index]:
                 continue
-            lasting[max(0, each.index - near) : each.index + near + 1] = True
-        elif taken[span].any() or (each.kind == Kind.DISCORD and not each.title and lasting[span].any()):
-            continue
+            near_a_change[max(0, each.index - near) : each.index + near + 1] = True
         else:
+            is_odd_shape = each.kind == Kind.DISCORD and not each.title
+            if taken[span].any() or (is_odd_shape and near_a_change[span].any()):
+                continue
             taken[span] = True
+            if each.kind == Kind.TC and each.length > near:
+                in_a_story[max(0, span.start - near) : span.stop + near + 1] = True
         kept.append(each)
     return kept

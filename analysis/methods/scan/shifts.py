@@ -85,16 +85,14 @@ class _Steps:
 
     def at(self, at: int) -> float:
         """The height of the part of the step that is there at once and lasts."""
-        widths = [*(width for width in 4 ** np.arange(1, 10) if width < self._reach), self._reach]
-        steps = {
-            int(width): float(
-                np.median(self._values[at : at + width]) - np.median(self._values[max(0, at - width) : at])
-            )
-            for width in widths
-        }
+        widths = [4**power for power in range(1, 10) if 4**power < self._reach] + [self._reach]
+        steps = {width: self._step(at, width) for width in widths}
         way = np.sign(steps[self._reach])
         heights = [
             min(way * step for wider, step in steps.items() if wider >= width) / usual[at]
             for width, usual in self._usual.items()
         ]
         return float(max([0.0, *heights]))
+
+    def _step(self, at: int, width: int) -> float:
+        return float(np.median(self._values[at : at + width]) - np.median(self._values[max(0, at - width) : at]))

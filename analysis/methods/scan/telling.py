@@ -25,6 +25,9 @@ from .stories import Story
 _TOO_EARLY = 4
 # A stretch is high or low if this share of its departures lies on one side.
 _ONE_SIDED = 0.8
+_HIGH, _LOW = "high stretch", "low stretch"
+# A change in pattern is quoted from so many cycles on each side.
+_QUOTED_TURNS = 5
 
 
 class Teller:
@@ -40,55 +43,41 @@ class Teller:
         peak = int(self._seen.positions[incident.peak])
         value, points = float(self._series.values[peak]), incident.stop - incident.start
         expected = self._expected_at(peak, incident.size, by_model=points <= LONGEST_RUN)
-        size, figures = value - expected, _against(value, expected, whole=self._normal.possible.whole)
-        departures = self._seen.departures[incident.start : incident.stop]
-        one_sided = np.sum(departures * np.sign(size)) >= (2 * _ONE_SIDED - 1) * np.abs(departures).sum()
-        if points <= LONGEST_RUN:
-            kind, title = Kind.AO, ""
-        elif one_sided:
-            kind, title = Kind.TC, "high stretch" if size > 0 else "low stretch"
-        else:
-            kind, title = Kind.DISCORD, "unsteady stretch"
-        if points == 1:
-            note = f"{figures}."
-        else:
-            note = f"It lasts {self._duration(start, stop)}; {'the furthest out is' if kind == Kind.DISCORD else 'at its peak,' if size > 0 else 'at its lowest,'} {figures}."
+        size = value - expected
+        figures = _against(value, expected, whole=self._normal.possible.whole)
+        note = f"{figures}." if points == 1 else f"It lasts {self._duration(start, stop)}. Furthest out is {figures}."
         if incident.after is None and points < _TOO_EARLY:
             note += f" It is too early to tell a {'spike' if size > 0 else 'drop'} from a shift."
         elif incident.after is None:
             note += " It is still going on."
+        kind, title = _kind_of(self._seen.departures[incident.start : incident.stop], size)
         return self._finding(kind, start, stop, size, incident, note, title, peak)
 
     def shift(self, shift: Shift) -> Finding:
         change, at = self._change(shift), int(self._seen.positions[shift.at])
         if shift.aspect == "level":
             old, new = change.before.level, change.after.level
-            note = f"The level {'rises' if new > old else 'falls'} from {number(old)} to {number(new)}{percent_words(old, new)}."
+            way = "rises" if new > old else "falls"
+            note = f"The level {way} from {number(old)} to {number(new)}{percent_words(old, new)}."
             return self._finding(Kind.LS, at, at + 1, change.jump, shift, note, "")
         words = change.slope_words(self._timeline) if shift.aspect == "slope" else change.spread_words()
-        return self._finding(
-            Kind.CHANGEPOINT,
-            at,
-            at + 1,
-            change.jump,
-            shift,
-            f"The {words.replace(' from', ' changes from', 1)}.",
-            f"change in {shift.aspect}",
-        )
+        note = f"The {shift.aspect} changes{words.removeprefix(shift.aspect)}."
+        return self._finding(Kind.CHANGEPOINT, at, at + 1, change.jump, shift, note, f"change in {shift.aspect}")
 
     def story(self, story: Story) -> Finding:
-        (start, stop), shift = self._span(story.shift.at, story.stop), story.shift
+        shift = story.shift
+        start, stop = self._span(shift.at, story.stop)
         peak, old = int(self._seen.positions[story.peak]), self._change(shift).before.level
-        value, rises = float(self._series.values[peak]), shift.jump > 0
+        leaves, returns, title = ("rises", "recedes", _HIGH) if shift.jump > 0 else ("falls", "recovers", _LOW)
         lasted = self._duration(start, stop)
         ending = {
             "at once": f"It is back after {lasted}.",
-            "slowly": f"It {'recedes' if rises else 'recovers'} slowly, and is about back after {lasted}.",
-            "not yet": f"It {'recedes' if rises else 'recovers'} slowly, and is not back yet.",
+            "slowly": f"It {returns} slowly, and is about back after {lasted}.",
+            "not yet": f"It {returns} slowly, and is not back yet.",
         }[story.ending]
-        note = f"From a level of {number(old)} it {'rises' if rises else 'falls'}, as far as {number(value)} {self._timeline.when(peak)}. {ending}"
-        size = float(self._calm[peak]) - old
-        return self._finding(Kind.TC, start, stop, size, shift, note, "high stretch" if rises else "low stretch", peak)
+        furthest = f"{number(float(self._series.values[peak]))} {self._timeline.when(peak)}"
+        note = f"From a level of {number(old)} it {leaves}, as far as {furthest}. {ending}"
+        return self._finding(Kind.TC, start, stop, float(self._calm[peak]) - old, shift, note, title, peak)
 
     def pattern(self, change: PatternChange, bar: float) -> Finding:
         """Quoted are the medians of that phase in the few cycles on each side."""
@@ -97,7 +86,8 @@ class Teller:
         assert cycle
         # The first point of the change may lie at the edge of the hours that changed, so the clearest one is quoted.
         table, turn = cycle.table(values), int(cycle.turn[change.index])
-        old, new = known_median(table[max(0, turn - 5) : turn]), known_median(table[turn + 1 : turn + 6])
+        old = known_median(table[max(0, turn - _QUOTED_TURNS) : turn])
+        new = known_median(table[turn + 1 : turn + 1 + _QUOTED_TURNS])
         shifts = new - old
         phase = int(np.nan_to_num(np.abs(shifts - known_median(shifts))).argmax())
         example = int(np.flatnonzero(cycle.phase == phase)[0])
@@ -130,7 +120,7 @@ class Teller:
         return str(self._timeline.local()[point].strftime(forms[name]))
 
     def _expected_at(self, peak: int, departure: float, *, by_model: bool) -> float:
-        """The model's own value for a spike that it flags. It follows a longer incident, so there the surroundings say."""
+        """The model's value for a spike that it flags. It follows a longer incident, so there the surroundings say."""
         normal = self._normal
         if normal.closed[peak] or (by_model and normal.scores[peak] > normal.threshold):
             return float(self._expected[peak])
@@ -165,12 +155,21 @@ class Teller:
         )
 
 
+def _kind_of(departures: Floats, size: float) -> tuple[Kind, str]:
+    """An incident's kind, and its title where the kind's own will not do."""
+    if len(departures) <= LONGEST_RUN:
+        return Kind.AO, ""
+    on_its_side = np.abs(departures[departures * size > 0]).sum()
+    if on_its_side >= _ONE_SIDED * np.abs(departures).sum():
+        return Kind.TC, _HIGH if size > 0 else _LOW
+    return Kind.DISCORD, "unsteady stretch"
+
+
 def _against(value: float, expected: float, *, whole: bool) -> str:
     """With enough digits to tell the two apart."""
-    expected = float(round(expected)) if whole and round(expected) != value else expected
-    digits = int(
-        np.clip(
-            2 + np.ceil(np.log10(above_zero(max(abs(value), abs(expected))) / above_zero(abs(value - expected)))), 3, 12
-        )
-    )
-    return f"{number(value, max(digits, 4))} where about {number(expected, digits)} was expected{percent_words(expected, value)}"
+    if whole and round(expected) != value:
+        expected = float(round(expected))
+    closeness = above_zero(max(abs(value), abs(expected))) / above_zero(abs(value - expected))
+    digits = int(np.clip(2 + np.ceil(np.log10(closeness)), 3, 12))
+    words = f"{number(value, max(digits, 4))} where about {number(expected, digits)} was expected"
+    return words + percent_words(expected, value)

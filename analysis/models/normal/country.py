@@ -80,9 +80,11 @@ class _Evidence:
     def _in_view(self, code: str, ranks: Floats, days: Ints, names: NDArray[np.str_]) -> Calendar:
         own = ranks[days]
         own, names = own[~np.isnan(own)], names[~np.isnan(own)]
-        others = np.count_nonzero(~np.isnan(ranks)) - len(own)
-        # Holidays do not compete with each other: only ordinary days that are odder count against one.
-        shares = (np.maximum(own - own.argsort().argsort(), 0) + 0.5) / (others + 1)
+        # Only ordinary days count against a holiday, and not the other holidays or the days beside them.
+        special = ranks[np.unique(np.clip(days[:, None] + [-1, 0, 1], 0, len(ranks) - 1))]
+        special = np.sort(special[~np.isnan(special)])
+        others = np.count_nonzero(~np.isnan(ranks)) - len(special)
+        shares = (np.maximum(own - np.searchsorted(special, own), 0) + 0.5) / (others + 1)
         densities = np.mean(np.exp(-shares[:, None] / _MEAN_SHARES) / _MEAN_SHARES, axis=1)
         by_name = np.bincount(np.unique(names, return_inverse=True)[1], np.log(1 - _SHOWS + _SHOWS * densities))
         evidence = float(
@@ -112,6 +114,10 @@ def detect_calendar(views: Sequence[Floats], days: Days) -> Calendar:
         if country.evidence > _LEAST_EVIDENCE / 3:
             screened = sorted(map(screening.of, regions(str(country.code))), key=_posterior, reverse=True)
             best = max([best, *(comparing.of(str(each.code)) for each in screened[:_FINALISTS])], key=_posterior)
+    # Of so many regions, one fits a little better by chance.
+    needed = _LEAST_EVIDENCE + (_REGION_EVIDENCE if "-" in str(best.code) else 0)
+    if best.evidence < needed:
+        best = finalists[0]
     return best if best.evidence >= _LEAST_EVIDENCE else Calendar(None, evidence=best.evidence)
 
 

@@ -53,34 +53,28 @@ def explained(normal: Normal) -> list[Explained]:
         shown = np.nan_to_num(values[points] - normal.baseline[points] + part[points])
         heights = np.where(shown * part[points] > 0, np.minimum(np.abs(shown), np.abs(part[points])), 0)
         if source != Source.DRIVERS:
-            heights = np.where(
-                normal.closed[points] & (shown < 0) & ~timetabled[points],
-                np.abs(shown),
-                heights * ~normal.closed[points],
-            )
+            shut = normal.closed[points] & normal.closed_by_date[points] & (shown < 0)
+            heights = np.where(shut, np.abs(shown), heights * ~normal.closed[points])
         for own in np.split(np.arange(len(points)), np.flatnonzero(np.diff(points) > 1) + 1):
             peak = own[heights[own].argmax()]
             if heights[peak] > least and not taken[points[peak]]:
                 taken[points[own]] = True
-                found.append(
-                    Explained(name, source, int(points[own[0]]), len(own), int(points[peak]), bool(shown[peak] > 0))
-                )
+                first, higher = int(points[own[0]]), bool(shown[peak] > 0)
+                found.append(Explained(name, source, first, len(own), int(points[peak]), higher))
 
-    timetabled = normal.closed & ~normal.closed_by_date
+    longest_season = max((period for period in normal.series.periods if period < n / 10), default=0)
     for effect in effects.named:
         add(effect.name, effect.source, effect.points, effects.part_of(effect))
     for curve in effects.curves:
         part = effects.parts[part_name(curve.name)]
-        width = max(
-            _SURROUNDINGS, round(max((period for period in normal.series.periods if period < n / 10), default=0))
-        )
-        part = part - moving_mean(part, width)
+        part = part - moving_mean(part, max(_SURROUNDINGS, round(longest_season)))
         if len(points := np.flatnonzero((np.abs(part) > least / 2) & ~normal.closed)):
             add(curve.name, Source.DRIVERS, points, part)
     return sorted(found, key=lambda each: each.index)
 
 
 def effect_sizes(normal: Normal) -> list[EffectSize]:
+    """The largest first."""
     sizes = []
     for effect in normal.effects.named:
         points = effect.points[~normal.closed[effect.points] | normal.closed_by_date[effect.points]]
@@ -89,16 +83,17 @@ def effect_sizes(normal: Normal) -> list[EffectSize]:
         without = (normal.baseline - normal.effects.part_of(effect))[points]
         usual = float(normal.scale.backward(without).mean())
         size, low, high = (
-            float(
-                np.where(normal.closed[points], 0, normal.possible.within(normal.scale.backward(without + step))).mean()
-            )
-            - usual
-            for step in (effect.size, effect.size - Z_95 * effect.error, effect.size + Z_95 * effect.error)
+            _mean_in_units(normal, without + effect.size + z * effect.error, points) - usual for z in (0, -Z_95, Z_95)
         )
         times = int(np.count_nonzero(np.diff(effect.points) > 1)) + 1
         share = size / usual if usual > 0 and normal.possible.floor >= 0 else None
         sizes.append(EffectSize(effect.name, effect.source, times, size, low, high, share))
-    return sizes
+    return sorted(sizes, key=lambda each: -abs(each.size))
+
+
+def _mean_in_units(normal: Normal, expected: Floats, points: Ints) -> float:
+    values = normal.possible.within(normal.scale.backward(expected))
+    return float(np.where(normal.closed[points], 0, values).mean())
 
 
 def curve_in_units(normal: Normal, curve: Curve) -> tuple[Floats, Floats, Floats]:

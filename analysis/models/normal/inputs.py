@@ -139,21 +139,10 @@ def _effects(designs: Sequence[Input], owner: Ints, fit: Regression) -> Effects:
         parts[name] = parts.get(name, 0) + part
         if each.active is not None:
             switched |= each.active
-            # A feast is told by the point that it moves most, since its windows move others the opposite way.
-            points = np.flatnonzero(
-                np.abs(part) >= np.abs(part).max() / 2 if each.source == Source.HOLIDAYS else each.active
-            )
-            points = (
-                points[np.sign(part[points]) == np.sign(part[np.abs(part).argmax()])]
-                if each.source == Source.HOLIDAYS
-                else points
-            )
+            points = _most_moved(part) if each.source == Source.HOLIDAYS else np.flatnonzero(each.active)
             mean = each.columns[points].mean(axis=0)
-            named.append(
-                Effect(
-                    each.name, each.source, points, float(mean @ coefficients), float(np.sqrt(mean @ covariance @ mean))
-                )
-            )
+            size, error = float(mean @ coefficients), float(np.sqrt(mean @ covariance @ mean))
+            named.append(Effect(each.name, each.source, points, size, error))
         elif each.driver:
             curves.append(_curve(each.driver, coefficients, covariance))
         if each.driver:
@@ -164,11 +153,16 @@ def _effects(designs: Sequence[Input], owner: Ints, fit: Regression) -> Effects:
     return Effects(parts, departure * doubt / (doubt + fit.noise**2), doubt, tuple(named), tuple(curves))
 
 
+def _most_moved(part: Floats) -> Ints:
+    """A feast is told by the points that it moves most, since its windows move others the opposite way."""
+    largest = part[np.abs(part).argmax()]
+    return np.flatnonzero(part * np.sign(largest) >= abs(largest) / 2)
+
+
 def _curve(driver: Driver, coefficients: Floats, covariance: Floats) -> Curve:
     """For a value that has held for a while, so that the present and the recent one are alike."""
     at = np.linspace(driver.values.min(), driver.values.max(), _CURVE_POINTS)
     columns = driver.columns(at)
     columns = np.tile(columns, len(coefficients) // columns.shape[1])
-    return Curve(
-        driver.name, at, columns @ coefficients, np.sqrt(np.einsum("ij,jk,ik->i", columns, covariance, columns))
-    )
+    errors = np.sqrt(np.einsum("ij,jk,ik->i", columns, covariance, columns))
+    return Curve(driver.name, at, columns @ coefficients, errors)

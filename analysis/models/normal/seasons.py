@@ -122,7 +122,7 @@ def _profile(swings: Floats, cycle: Cycle) -> Floats:
         noise = _clipped_by_phase(table - profile)
         profile = _shrunk(profile + np.nan_to_num(known_mean(noise)), noise)
     if len(table) >= _TURNS_FOR_EDGES:
-        # Shrinking harmonics blurs a sharp edge, such as midnight before a weekend. What most turns agree on is put back.
+        # Shrinking blurs a sharp edge, such as midnight before a weekend. What most turns agree on is put back.
         left = table - profile
         agreed = np.nan_to_num(known_median(left)) * (np.isfinite(left).sum(axis=0) >= _TURNS_FOR_EDGES)
         profile += np.where(np.abs(agreed) > _EDGE_PROOF * known_spread(left), agreed, 0)

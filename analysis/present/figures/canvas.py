@@ -15,6 +15,7 @@ from .style import BLUE, GREY, MARKERS, chart_text, faded
 
 WHOLE = slice(None)
 _MOST_SHADES = 60
+_NAMES_ACROSS = 7
 _PANEL_GAP = 26
 _SHARED_LAYOUT = {
     "margin": {"l": 10, "r": 10, "t": 34, "b": 10},
@@ -99,6 +100,27 @@ class Canvas:
             marker = {"color": colour, "symbol": symbol, "size": size if len(points) < 200 else 0.6 * size}
             self._add(panel, points, values[points], name, mode="markers", marker=marker)
 
+    def named_points(self, positions: Sequence[int], values: Floats, names: Sequence[str], legend: str) -> None:
+        """Faint markers, each with its name: in view while there is room for it, and otherwise on hovering."""
+        shown = [(at, name) for at, name in zip(positions, names, strict=True) if self._start <= at < self._stop]
+        if not shown:
+            return
+        points = np.array([at for at, _ in shown])
+        middle, texts = np.nanmedian(values[self._start : self._stop]), [chart_text(name) for _, name in shown]
+        # The furthest out are named first, and each name keeps the others at a distance.
+        written, room = [""] * len(points), (self._stop - self._start) / _NAMES_ACROSS
+        for place in np.argsort(-np.abs(np.nan_to_num(values[points] - middle)))[:_MOST_SHADES]:
+            if not any(text and abs(at - points[place]) < room for at, text in zip(points, written, strict=True)):
+                written[place] = chart_text(shown[place][1], 24)
+        style = {
+            "mode": "markers+text",
+            "marker": {"color": faded(GREY, 0.8), "symbol": "circle-open", "size": 8 if len(points) < 100 else 5},
+            "textposition": ["top center" if value > middle else "bottom center" for value in values[points]],
+            "textfont": {"color": GREY, "size": 10},
+            "hovertemplate": "%{hovertext}<br>%{x}<br>%{y:,.6~g}",
+        }
+        self._add(0, points, values[points], legend, text=written, hovertext=texts, **style)
+
     def findings(self, findings: Sequence[Finding], values: Floats, *, panel: int = 0) -> None:
         for kind, (colour, symbol) in MARKERS.items():
             shown = [
@@ -106,11 +128,11 @@ class Canvas:
             ]
             if not shown:
                 continue
-            points = np.array([max(finding.index, self._start) for finding in shown])
+            points = np.array([min(max(finding.peak, self._start), self._stop - 1) for finding in shown])
             notes = [f"size {number(f.size)}, score {number(f.score, 3)}" for f in shown]
             marker = {"color": colour, "symbol": symbol, "size": 10 if len(shown) < 200 else 6}
             template = "%{x}<br>%{y:,.6~g}<br>%{text}"
-            name = kind.words.capitalize()
+            name = " or ".join(list(dict.fromkeys(finding.words for finding in shown))[:2]).capitalize()
             self._add(
                 panel, points, values[points], name, mode="markers", marker=marker, text=notes, hovertemplate=template
             )

@@ -6,15 +6,21 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ...core.findings import Finding, Result
+from ...methods.scan.method import Overview
 from ...workflow.cleaning.treating import Cleaning
 from .canvas import WHOLE, Canvas
+from .normal import draw_explained
 from .style import GREEN
 
+_MOST_EXPLAINED = 500
 
-def overview_figure(result: Result, span: slice = WHOLE) -> go.Figure:
-    series = result.series
+
+def overview_figure(result: Result[Overview], span: slice = WHOLE) -> go.Figure:
+    series, explanations = result.series, result.details.explained
+    peaks = [each.peak for each in result.findings] + [each.peak for each in explanations[:_MOST_EXPLAINED]]
     canvas = Canvas(series.timeline, [series.name], [290], span)
-    canvas.line(series.values, series.name, through=[finding.index for finding in result.findings])
+    canvas.line(series.values, series.name, through=peaks)
+    draw_explained(canvas, explanations, series.values)
     canvas.findings(result.findings, series.values)
     return canvas.figure()
 

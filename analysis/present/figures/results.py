@@ -25,7 +25,7 @@ def result_figure(result: Result, span: slice = WHOLE) -> go.Figure:
     """The series with its band, its findings and what would replace them."""
     series = result.series
     canvas = Canvas(series.timeline, [series.name], [360], span)
-    found = [finding.index for finding in result.findings]
+    found = [finding.peak for finding in result.findings]
     if result.band:
         canvas.band(result.band.low, result.band.high, "Normal range", through=found)
     canvas.line(series.values, series.name, through=found)
