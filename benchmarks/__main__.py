@@ -7,6 +7,7 @@ SUITES = (
     "start",
     "reading",
     "decomposition",
+    "normal",
     "chen_liu",
     "detectors",
     "discords",

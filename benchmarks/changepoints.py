@@ -63,4 +63,4 @@ def main() -> None:
     )
     _noisy_comparison()
     if shared := shared_folder():
-        score(shared, "tcpd", f1=0.74, cover=0.70)
+        score(shared, "tcpd", f1=0.75, cover=0.70)

@@ -36,4 +36,4 @@ def main() -> None:
     ecg = read(shared / "cases/ecg.csv")
     report("HOT-SAX on the ECG", seconds(lambda: run("hot-sax", ecg, window=100)), at_most=1)
     report("discords on the ECG", seconds(lambda: run("discords", ecg)), at_most=3)
-    score(shared, "ucr", top_1=0.88)
+    score(shared, "ucr", top_1=0.90)

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 
@@ -37,12 +37,13 @@ def shared_folder() -> Path | None:
     return folder if folder.is_dir() else None
 
 
-def score(shared: Path, name: str, **targets: float) -> None:
-    """Reports what the scorer of a labelled set prints for the installed command."""
+def score(shared: Path, name: str, limits: Mapping[str, float] | None = None, **targets: float) -> None:
+    """Reports what the scorer of a labelled set prints for the installed command, beside upper `limits`."""
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     command = [sys.executable, str(shared / "tools/score.py"), name]
     words = subprocess.run(
         command, env=os.environ | {"PATH": path}, check=True, stdout=subprocess.PIPE, text=True
     ).stdout.split()
     for measure, value in zip(words[::2], words[1::2], strict=True):
-        report(f"labelled set {name}: {measure}", float(value), "", at_least=targets.get(measure))
+        limit = (limits or {}).get(measure)
+        report(f"labelled set {name}: {measure}", float(value), "", at_least=targets.get(measure), at_most=limit)

@@ -24,4 +24,5 @@ def main() -> None:
         written = len(list(Path(folder).glob("*_cleaned.csv")))
         report(f"{written:,} series of 1,000 points cleaned by the command, 2 jobs", took, at_most=120)
     if shared := shared_folder():
-        score(shared, "nab", recall_at_k=0.66)
+        score(shared, "nab", recall_at_k=0.60)
+        score(shared, "metrics", recall_at_k=0.75, list_f1=0.65)

@@ -64,6 +64,11 @@ def moving_median(values: Floats, width: int) -> Floats:
     return np.asarray(pd.Series(values).rolling(width, center=True, min_periods=1).median())
 
 
+def moving_maximum(values: Floats, width: int) -> Floats:
+    """Centred, over what is not NaN."""
+    return np.asarray(pd.Series(values).rolling(width, center=True, min_periods=1).max())
+
+
 def wide_median(values: Floats, width: int) -> Floats:
     """A centred running median of values without gaps, mirrored at the ends. A wide one is taken of a sample."""
     stride = width // _WIDEST_MEDIAN + 1

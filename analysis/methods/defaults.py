@@ -9,3 +9,7 @@ DEFAULT_MODEL = "chen-liu"
 """Takes known interventions and forecasts. A recipe's kept models are settings of it."""
 DEFAULT_STUDY = "impact"
 """Measures an intervention's effect."""
+
+
+DETECTOR_OF_VERSION_1 = "auto"
+"""What a recipe of version 1 cleans with if it names none."""

@@ -10,7 +10,7 @@ from .rules import Dates, easter_dates
 
 # Days from the feast: a week or two of preparing, the days off themselves, and the return to normal.
 _WINDOWS = {
-    "Easter": ((-9, -3), (-2, 1), (2, 8)),
+    "Easter": ((-9, -3), (-2, -1), (0, 1), (2, 8)),
     "Chinese New Year": ((-14, -1), (0, 6), (7, 20)),
 }
 _LONGEST_STEP = 93 * DAY

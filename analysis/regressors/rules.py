@@ -98,7 +98,9 @@ def yearly_rules(first: np.datetime64, last: np.datetime64) -> list[Rule]:
         by_weekday += _weekday_rules(starts, ends, name)
     sunday = Rule("Easter", easter_dates(years))
     # The day after the fourth Thursday is not always the fourth Friday.
-    return [*fixed, *by_weekday, *(rule.moved(1) for rule in by_weekday), *map(sunday.moved, _AROUND_EASTER)]
+    rules = [*fixed, *by_weekday, *(rule.moved(1) for rule in by_weekday), *map(sunday.moved, _AROUND_EASTER)]
+    # Of rules that give the same days the first is taken, and a well-known name is the likelier cause.
+    return sorted(rules, key=lambda rule: (rule.anchor, rule.offset) not in _WELL_KNOWN)
 
 
 def easter_dates(years: Dates) -> Dates:

@@ -14,7 +14,7 @@ from ..core.series import Series
 from ..core.settings import Settings
 from ..core.wording import listed, quoted
 from ..methods.decomposition.settings import DecompositionSettings
-from ..methods.defaults import DEFAULT_DETECTOR, DEFAULT_MODEL
+from ..methods.defaults import DEFAULT_MODEL, DETECTOR_OF_VERSION_1
 from ..methods.method import S
 from ..methods.registry import method_named
 from ..prepare.settings import Preparation
@@ -107,9 +107,8 @@ def from_document(document: Any) -> Recipe:
 
 def _from_version_1(document: dict[str, Any]) -> dict[str, Any]:
     """Version 2 adds options of reading. The detector is written in, so that a new default cannot move it."""
-    return document | {
-        "cleaning": {"method": DEFAULT_DETECTOR} | _shaped(document.get("cleaning", {}), dict, "cleaning")
-    }
+    cleaning = _shaped(document.get("cleaning", {}), dict, "cleaning")
+    return document | {"cleaning": {"method": DETECTOR_OF_VERSION_1} | cleaning}
 
 
 def _checked(document: dict[str, Any]) -> Recipe:

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 def test_detect_tune_pin_and_forecast(visit):
     visitor = visit("arima", "Flow of the Nile")
-    expect(visitor.answer).to_have_text("1 level shift and 1 spike; the strongest is in 1899.")
+    expect(visitor.answer).to_have_text("1 level shift and 1 drop; the strongest is in 1899.")
     visitor.press("Pin")
     visitor.slide("Critical value", "End")
     expect(visitor.answer).to_have_text("1 level shift, in 1899.")

@@ -36,7 +36,8 @@ def test_a_refusal_offers_an_approximation(visit, long_file):
 
 def test_long_work_is_stopped_and_run_again(visit, long_file):
     visitor = visit("decomposition")
-    visitor.page.locator("input[type=file]").set_input_files(long_file)
+    visitor.upload(long_file)
+    visitor.page.get_by_role("tab", name="Trend and seasons").click()
     expect(visitor.page.get_by_text("Decomposing…")).to_be_visible()
     visitor.page.get_by_test_id("stMainBlockContainer").get_by_role("button", name="Stop").click()
     expect(visitor.page.get_by_text("Decomposing: stopped")).to_be_visible()

@@ -21,7 +21,7 @@ def test_upload_tune_and_download(visit):
 
     visitor.slide("Fence", "Home")
     tuned = visitor.answer.inner_text()
-    assert len(visitor.trace("Spike")) > len(replacements)
+    assert len(visitor.trace("Spike or drop")) > len(replacements)
     assert max(visitor.trace("Normal range")) < max(band)
     visitor.go_to("Data")
     visitor.go_to("Outliers")

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 def test_compare_label_and_tune(visit):
     visitor = visit("outliers", "Shop sales")
-    expect(visitor.answer).to_have_text("4 spikes; the strongest is on 2023-11-24.")
+    expect(visitor.answer).to_have_text("2 spikes and 2 drops; the strongest is on 2023-11-24.")
     visitor.press("Compare", "tab")
     expect(visitor.answer).to_have_text("4 points flagged by at least 3 of 4 detectors.")
     visitor.slide("Votes needed", "Home")

@@ -15,7 +15,7 @@ SALES = catalogue()["shop_sales"].path
 def test_from_upload_to_export_and_again_by_recipe(visit, tmp_path):
     visitor = visit("")
     visitor.upload(SALES)
-    expect(visitor.answer).to_have_text("4 spikes; the strongest is on 2023-11-24.")
+    expect(visitor.answer).to_have_text("2 spikes and 2 drops; the strongest is on 2023-11-24.")
     visitor.press("Review the findings", "link")
     visitor.tick(2)
     visitor.type("Note", "=Black <b>Friday")

@@ -126,3 +126,14 @@ def test_a_damaged_recipe_stops_before_anything_is_written(tmp_path, capsys):
     assert main(["clean", SALES, "--recipe", str(tmp_path / "recipe.json"), "-o", str(tmp_path / "out")]) == 2
     assert "recipe is damaged" in capsys.readouterr().err
     assert not (tmp_path / "out").exists()
+
+
+def test_holidays_and_events_are_flags(oddscope, tmp_path):
+    events = tmp_path / "events.csv"
+    events.write_text("name,start\nBig sale,2023-11-24\n")
+    (record,) = oddscope("run", "scan", SALES, "--holidays", "de", "--events", events)
+    assert record["settings"]["holidays"] == "DE"
+    assert [each["time"] for each in record["summary"]["explained"] if each["name"] == "Big sale"] == [
+        "2023-11-24T00:00:00"
+    ]
+    assert "2023-11-24T00:00:00" not in [each["time"] for each in record["findings"]]

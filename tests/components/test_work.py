@@ -64,7 +64,7 @@ def test_a_models_arrays_count_towards_its_size():
     assert size_of(fit) > fit.values.nbytes + fit.residuals.nbytes + 2 * fit.whitener._factor.nbytes
 
 
-def test_the_overview_leaves_its_fits_for_the_other_pages():
+def test_the_overview_leaves_its_model_for_the_other_pages():
     series, kept = load_sample("server_load"), {}
 
     def memo(key, compute):
@@ -75,7 +75,7 @@ def test_the_overview_leaves_its_fits_for_the_other_pages():
             method.fitted(series, method.settings(), memo, lambda share: None)
         return set(kept)
 
-    assert fits_after("scan") == fits_after("auto", "changepoints", "discords")
+    assert fits_after("scan") == fits_after("auto")
 
 
 def test_several_slow_steps_in_one_run_each_get_a_stop_button(monkeypatch):

@@ -6,7 +6,8 @@ Spikes, bursts and the season are removed, and the rest is cut into level or slo
 
 Here s^2 and r are the variance and the lag-1 autocorrelation of what the segments leave. The first term is BIC with
 the long-run variance. The second is for the eye: the less the remainder is plain noise, the less statistics can be
-trusted, and the more a break has to be a visible share of the whole picture.
+trusted, and the more a break has to be a visible share of the whole picture. What grows by a steady
+percentage is searched on its logarithm.
 """
 
 from dataclasses import dataclass, replace
@@ -14,7 +15,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints, wide_median
+from ...core.arrays import Floats, Ints, usual_step, wide_median
 from ...core.findings import Result
 from ...core.hooks import Progress
 from ...core.series import Series
@@ -37,6 +38,7 @@ _BURSTS = 40
 # Below this autocorrelation, what segments leave over is plain noise.
 _QUIET = 0.3
 _LONG_PERIOD = 200
+_MANYFOLD = 3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +56,7 @@ class ChangepointSettings(Preparation):
 class _Fit:
     values: Floats
     """Standardised, without spikes and season."""
+    logged: bool
     centre: float
     scale: float
     cost: Cost
@@ -66,7 +69,10 @@ def _without_spikes(values: Floats) -> Floats:
     """A running median keeps steps and slopes; what lies far from it is a spike or a burst."""
     known = ~np.isnan(values)
     points = values[known]
-    medians = wide_median(points, max(7, len(points) // _BURSTS))
+    width = max(7, len(points) // _BURSTS)
+    # Against a trend, a running median would cut the corners of a step.
+    trend = usual_step(points, width) / width * np.arange(len(points))
+    medians = trend + wide_median(points - trend, width)
     steps = np.abs(np.diff(points, prepend=points[1]))
     usual = np.maximum(
         wide_median(steps, max(41, len(points) // _BURSTS)), max(np.median(steps), robust_spread(points - medians))
@@ -100,11 +106,23 @@ def _memory_of_steps(points: Floats) -> float:
     return min(memory, 1.0) if memory > 4 / np.sqrt(len(points)) else 0.0
 
 
+def _grows_by_factors(values: Floats) -> bool:
+    """Whether a positive series grows manyfold, and its logarithm is nearer to a straight line than it is itself."""
+    times = np.flatnonzero(~np.isnan(values))
+    known = values[times]
+    if known.min() <= 0 or known.max() < _MANYFOLD * known.min():
+        return False
+    plain, logged = (1 - np.corrcoef(times, each)[0, 1] ** 2 for each in (known, np.log(known)))
+    return bool(logged < plain / 2)
+
+
 def _fit(series: Series, settings: Preparation, progress: Progress) -> _Fit | None:
     if is_straight(series.values):
         return None
-    centre, scale = centre_and_scale(series.values)
-    values = (series.values - centre) / scale
+    logged = _grows_by_factors(series.values)
+    values = np.log(series.values) if logged else series.values
+    centre, scale = centre_and_scale(values)
+    values = (values - centre) / scale
     values = values - fourier_season(values, _seasons(values, series), rounds=2).at(len(values))
     known = np.flatnonzero(~series.gaps)
     # Bursts are a part of the picture, and a few huge spikes are not.
@@ -123,7 +141,7 @@ def _fit(series: Series, settings: Preparation, progress: Progress) -> _Fit | No
         progress(done / 6)
         if price < 1.05 * before:
             break
-    return _Fit(values, centre, scale, cost, noise, price)
+    return _Fit(values, logged, centre, scale, cost, noise, price)
 
 
 def _seasons(values: Floats, series: Series) -> list[float]:
@@ -171,7 +189,9 @@ def _decide(
             proofs[at] = proof
     ranges = {int(known[at]): (int(known[proofs[at][1]]), int(known[proofs[at][2]])) for at in sorted(proofs)}
     shown = fit.values * fit.scale + fit.centre
-    segments = Segments(shown, fit_segments(shown, list(ranges), cost.slope_price * fit.scale**2), ranges)
+    shown = np.exp(shown) if fit.logged else shown
+    slope_price = cost.slope_price * np.nanvar(shown) / as_unit(np.nanvar(fit.values))
+    segments = Segments(shown, fit_segments(shown, list(ranges), slope_price), ranges)
     findings = break_findings(series, segments, [float(np.sqrt(proofs[at][0])) for at in sorted(proofs)])
     notes = ("The season and spikes were taken out before the search.",) if series.periods else ()
     return Result(series=series, findings=findings, notes=notes, details=segments)

@@ -15,6 +15,8 @@ _FEW = 5
 # A jump is one of the level from this many standard errors on.
 _CLEAR = 3.0
 _SPREAD_FACTOR, _LEAST_FOR_SPREAD = 2.0, 15
+# Noise with an autocorrelation of 0.9 spreads this many times as far as its steps do.
+_MOST_SMOOTH = 2.2
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,9 @@ class Side:
     growth: float | None
     """The same of the logarithm, if the values are positive."""
     spread: float
+    """Around that slope."""
+    roughness: float
+    """The spread of its steps, which a bend does not inflate."""
     length: int
     sloping: bool
 
@@ -47,7 +52,8 @@ class Side:
         sloping = abs(far - near) > max(spread, _CLEAR * spread * np.sqrt(np.pi / ends))
         growth = float(np.log(far / near)) / apart if known.min() > 0 else None
         width = width if sloping else len(known)
-        return cls(float(np.median(known[:width])), width, slope, growth, spread, len(values), bool(sloping))
+        roughness = robust_or_plain_spread(np.diff(known)) if len(known) > 1 else 0.0
+        return cls(float(np.median(known[:width])), width, slope, growth, spread, roughness, len(values), bool(sloping))
 
 
 @dataclass(frozen=True)
@@ -89,9 +95,11 @@ class Change:
 
     @property
     def widens(self) -> bool:
-        """Whether the spread at least doubles or halves."""
-        narrow, wide = sorted((self.before.spread, self.after.spread))
-        return min(self.before.length, self.after.length) > _LEAST_FOR_SPREAD and wide > _SPREAD_FACTOR * narrow
+        """Whether the spread at least doubles or halves, and is noise and no curve."""
+        narrow, wide = sorted((self.before, self.after), key=lambda side: side.spread)
+        is_noise = wide.spread < _MOST_SMOOTH * wide.roughness
+        is_long = min(narrow.length, wide.length) > _LEAST_FOR_SPREAD
+        return is_long and is_noise and wide.spread > _SPREAD_FACTOR * narrow.spread
 
     def level_words(self) -> str:
         old, new = self.before.level, self.after.level

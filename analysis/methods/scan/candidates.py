@@ -51,7 +51,8 @@ def candidates(view: View, memo: Memo, progress: Progress) -> Candidates:
     passing = incidents(seen, bar)[:_MOST_CANDIDATES]
     sharp = np.searchsorted(seen.positions, [each.start for each in normal.shifts]).tolist()
     passing, absorbed = _apart_from_shifts(passing, sharp)
-    calm = _without(seen.adjusted, passing)
+    flat = stuck_readings(view.shown, normal, seen)
+    calm = _without(seen, passing, flat)
     breaks = _breaks(calm, memo)
     progress(0.75)
     lasting = shifts(calm, sharp, breaks, bar)
@@ -64,7 +65,7 @@ def candidates(view: View, memo: Memo, progress: Progress) -> Candidates:
     found += starts_and_stops(view.shown, seen, bar)
     found += _odd_stretches(view, normal, memo, part_of(progress, 3, 4))
     found = [each for each in found if each.sensitivity is not None and each.sensitivity <= _MOST_SENSITIVE]
-    told = _told_once(stuck_readings(view.shown, normal, seen), found, len(series))
+    told = _told_once(flat, found, len(series))
     return Candidates(view, normal, tuple(told), seen)
 
 
@@ -87,12 +88,14 @@ def _touches(incident: Incident, at: int, n: int) -> bool:
     return incident.start - margin <= at <= incident.stop + margin
 
 
-def _without(adjusted: Floats, passing: Sequence[Incident]) -> Floats:
-    calm = adjusted.copy()
-    for each in passing:
-        if each.strength >= 1:
-            calm[each.start : each.stop] = np.nan
-    return bridge_gaps(calm) if np.isfinite(calm).any() else adjusted
+def _without(seen: Prominence, passing: Sequence[Incident], flat: Sequence[Finding]) -> Floats:
+    calm = seen.adjusted.copy()
+    for incident in passing:
+        if incident.strength >= 1:
+            calm[incident.start : incident.stop] = np.nan
+    for each in flat:
+        calm[slice(*np.searchsorted(seen.positions, [each.index, each.index + each.length]))] = np.nan
+    return bridge_gaps(calm) if np.isfinite(calm).any() else seen.adjusted
 
 
 def _breaks(calm: Floats, memo: Memo) -> list[int]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.arrays import Floats, Mask, runs
+from ...core.spread import known_spread
 from ...models.normal.search import LONGEST_RUN
 from .listing import USUAL_BAR, WEAKEST
 from .prominence import Prominence
@@ -16,6 +17,8 @@ _EVERYDAY = 1.2
 # A point that only the model finds odd must also be this many usual peaks high, or it is tiny but sharp.
 _VISIBLE = 1.5
 _LEAST_SIDE = 5
+# A lower point still belongs to it if it is off by so many spreads of the steps around.
+_PLAINLY_OFF, _AROUND = 5.0, 50
 
 
 @dataclass(frozen=True)
@@ -62,7 +65,7 @@ def incidents(seen: Prominence, bar: float) -> list[Incident]:
         if not taken[max(0, start - 1) : stop + 1].any():
             found.append(_measured(seen, start, stop, float(strengths[seed])))
         taken[max(0, start - _LULL) : stop + _LULL] = True
-    return found
+    return [each for each in found if each.size]
 
 
 def _grown(heights: Floats, seed: int, edge: float, taken: Mask) -> tuple[int, int]:
@@ -91,7 +94,21 @@ def _measured(seen: Prominence, start: int, stop: int, strength: float) -> Incid
         departures = wide if np.abs(wide).max() < 2 * np.abs(departures).max() else departures
     sizes = np.abs(departures)
     peak = int(sizes.argmax())
-    odd = np.flatnonzero((sizes >= _EDGE * sizes[peak]) | (seen.surprise[start:stop] > 1))
-    first, last = start + int(odd[0]), start + int(odd[-1])
+    plainly_off = _PLAINLY_OFF * known_spread(np.diff(adjusted[max(0, start - _AROUND) : stop + _AROUND]))
+    odd = seen.surprise[start:stop] > 1
+    if sizes[peak] > plainly_off or not odd[peak]:
+        odd = odd | (sizes >= _EDGE * sizes[peak])
+    first, last = (start + np.flatnonzero(odd)[[0, -1]]).tolist()
+
+    def belongs(point: int) -> bool:
+        if not max(0, start - _LULL) <= point < min(len(adjusted), stop + _LULL):
+            return False
+        off = adjusted[point] - np.clip(adjusted[point], min(levels), max(levels))
+        return bool(abs(off) > max(plainly_off, _EDGE / 2 * sizes[peak]))
+
+    while belongs(first - 1):
+        first -= 1
+    while belongs(last + 1):
+        last += 1
     before, after = before if first else None, after if last + 1 < len(adjusted) else None
     return Incident(first, last + 1, start + peak, height, strength, before, after, float(departures[peak]))

@@ -5,7 +5,7 @@ A model of the noise excuses what comes in bursts and flags what is tiny but sha
 1. There are five views: the series and its seasonally adjusted form, each less a wide and a narrow running median,
    and the local spread. What holidays, events and drivers explain is taken out of all.
 2. Each view is averaged over 1, 4, 16 and 64 points, and divided by its usual peak: the median of the maxima of 50
-   blocks, or of the 17 blocks around the point if that is more.
+   blocks, or of the 17 blocks around the point if that is more, and no less than the median's own error on a curve.
 3. A point's height is the maximum over the widths, and then the mean over the views.
 """
 
@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints, moving_mean, moving_median, runs, usual_step, wide_median
+from ...core.arrays import Floats, Ints, moving_maximum, moving_mean, moving_median, runs, usual_step, wide_median
 from ...core.frequency import WEEK
 from ...core.spread import robust_spread, rounding_noise
 from ...models.normal.calendar import YEARLY
@@ -24,6 +24,9 @@ WIDTHS = (1, 4, 16, 64)
 _BLOCKS, _NEAR_BLOCKS, _SHORTEST_BLOCK = 50, 17, 14
 # The running medians span these parts of the series.
 _WIDE, _NARROW = 5, 50
+_NARROWEST = 9
+# On a smooth curve a running median errs by about what the curve moves in this part of its width.
+_SLACK = 6
 # In daily and finer data, what lasts more than half of this is the level, as a busy summer is.
 _WIDEST = 8 * WEEK
 _SPREAD_WIDTH = 8
@@ -79,8 +82,9 @@ def prominence(normal: Normal) -> Prominence:
     damping = np.minimum(slopes / np.median(slopes), 1)
     departures, local = adjusted - slow, adjusted - _level(adjusted, narrow)
     roughness = moving_mean(np.abs(np.diff(adjusted, prepend=adjusted[0])), _SPREAD_WIDTH) * damping
-    of_adjusted = [_heights(view * damping, least) for view in (departures, local)]
-    of_raw = [_heights((raw - _level(raw, width)) * damping, least) for width in (wide, narrow)]
+    slack = {width: _slack(adjusted, width) * damping for width in (wide, narrow)}
+    of_adjusted = [_heights(departures * damping, least, slack[wide]), _heights(local * damping, least, slack[narrow])]
+    of_raw = [_heights((raw - _level(raw, width)) * damping, least, slack[width]) for width in (wide, narrow)]
     heights = np.mean([*of_adjusted, *of_raw, _heights(roughness - np.median(roughness), least)], axis=0)
     scores = normal.scores[seen]
     habit = _ABOVE_SCORES * float(np.quantile(block_peaks(scores), 0.75))
@@ -99,10 +103,22 @@ def prominence(normal: Normal) -> Prominence:
 
 def _level(values: Floats, width: int) -> Floats:
     """A running median follows steps. It would lag behind a trend at the ends, so that is taken out first."""
-    width = max(width, 9)
+    width = max(width, _NARROWEST)
     lag = min(width // 2, len(values) - 1)
     trend = usual_step(values, lag) / lag * np.arange(len(values))
     return trend + wide_median(values - trend, width)
+
+
+def _slack(values: Floats, width: int) -> Floats:
+    """How far `_level` may be off near each point: it cuts a smooth curve's bends short and lags at its ends."""
+    width = min(max(width, _NARROWEST), len(values))
+    stride = width // 200 + 1
+    sample, span = values[::stride], width // stride
+    lag = max(1, round(span / _SLACK))
+    steps = sample[lag:] - sample[:-lag]
+    steady = wide_median(steps, span)
+    moves = moving_maximum(np.maximum(np.abs(steady), np.abs(steady - np.median(steps))), span)
+    return np.interp(np.arange(len(values)), (np.arange(len(moves)) + lag / 2) * stride, moves)
 
 
 def _block_count(n: int) -> int:
@@ -132,9 +148,9 @@ def widths_for(n: int) -> list[int]:
     return [width for width in WIDTHS if width == 1 or 2 * width <= n / _block_count(n)]
 
 
-def _heights(view: Floats, least: float) -> Floats:
+def _heights(view: Floats, least: float, slack: Floats | float = 0.0) -> Floats:
     heights = np.zeros(len(view))
     for width in widths_for(len(view)):
         means = moving_mean(view, width) if width > 1 else view
-        np.maximum(heights, np.abs(means) / usual_peak(means, least), out=heights)
+        np.maximum(heights, np.abs(means) / np.maximum(usual_peak(means, least), slack), out=heights)
     return heights

@@ -91,6 +91,7 @@ class _Steps:
         heights = [
             min(way * step for wider, step in steps.items() if wider >= width) / usual[at]
             for width, usual in self._usual.items()
+            if width <= min(at, len(self._values) - at)
         ]
         return float(max([0.0, *heights]))
 

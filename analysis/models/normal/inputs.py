@@ -19,14 +19,15 @@ from ...regressors.feasts import feast_columns
 from .effects import Curve, Effect, Effects, Source, part_name
 from .regression import Regression, Wander, regress
 
+special = lazy_import("scipy.special")
 scipy_signal = lazy_import("scipy.signal")
 
 # Prior standard deviations, in those of the series: an effect can be anything, and a curve bends gently.
-_ANY_SIZE, _BEND = 30.0, 0.5
+_ANY_SIZE, _FEAST, _BEND = 30.0, 5.0, 0.5
 # During an event the season may swell or vanish altogether.
 _SWELL = 0.5
-# A feast is kept if its columns pass this chi-squared, which chance does once in a thousand series.
-_FEAST_PROOF = 16.3
+# The chance that a feast without any effect is kept.
+_FALSE_FEAST = 0.001
 # Buildings and people answer to the last half day's weather as well as to this hour's.
 _MEMORY = 12 * HOUR
 _CURVE_POINTS = 60
@@ -54,7 +55,8 @@ def inputs_of(series: Series) -> list[Input]:
     if series.context.holidays != NO_CALENDAR:
         for name, columns in feast_columns(series.timeline).items():
             if columns.any():
-                inputs.append(Input(name, Source.HOLIDAYS, columns, np.ones(columns.shape[1]), columns.sum(axis=1) > 0))
+                prior = np.full(columns.shape[1], _FEAST)
+                inputs.append(Input(name, Source.HOLIDAYS, columns, prior, columns.sum(axis=1) > 0))
     return inputs
 
 
@@ -124,7 +126,8 @@ def _is_proven(each: Input, fit: Regression, own: Mask) -> bool:
     if each.source != Source.HOLIDAYS:
         return True
     coefficients = fit.coefficients[own]
-    return bool(coefficients @ np.linalg.solve(fit.covariance[np.ix_(own, own)], coefficients) > _FEAST_PROOF)
+    wald = coefficients @ np.linalg.solve(fit.covariance[np.ix_(own, own)], coefficients)
+    return bool(wald > special.chdtri(len(coefficients), _FALSE_FEAST))
 
 
 def _effects(designs: Sequence[Input], owner: Ints, fit: Regression) -> Effects:

@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints, Mask, moving_mean
+from ...core.arrays import Floats, Ints, Mask, moving_mean, runs
 
 _LONGEST_MEMORY = 32
+_LONG_GAP = 4
 _MOST_ROWS = 20_000
 _ENOUGH_POINTS = 100_000
 _CLEAR_WIN = 6.0
@@ -41,16 +42,31 @@ class Filter:
         return self.apply(values[::-1])[::-1]
 
 
-def fit_filter(values: Floats, usable: Mask, periods: Sequence[float]) -> Filter:
+def fit_filter(values: Floats, usable: Mask, unknown: Mask, periods: Sequence[float]) -> Filter:
     """Least squares on the differences; the order by AIC. Seasonal lags follow a season that changes."""
     steps = np.diff(values, prepend=values[0])
     memory = min(_LONGEST_MEMORY, int(usable.sum()) // 6)
-    weights = _autoregression(steps, usable, np.arange(1, memory + 1), nested=True)
+    # A long gap is bridged by a line to the next value, which would seem to foretell it.
+    since = _since_long_gap(unknown)
+    clear, usual_run = usable, int(np.median(since[usable]))
+    if usual_run > _LONG_GAP:
+        memory = min(memory, usual_run - 1)
+        clear = usable & (since > memory)
+    weights = _autoregression(steps, clear, np.arange(1, memory + 1), nested=True)
     short = np.convolve([1.0, -1.0], np.concatenate(([1.0], -weights))).astype(np.float64)
     lags = {round(k * period) + side for period in periods for k, side in ((1, -1), (1, 0), (1, 1), (2, 0), (3, 0))}
     far = np.array(sorted(lag for lag in lags if len(weights) < lag < len(values) / 3), dtype=np.int64)
     seasonal = _autoregression(Filter(short, {}).apply(values - values[0]), usable, far, nested=False)
     return Filter(short, {int(lag): float(weight) for lag, weight in zip(far, seasonal, strict=True) if weight})
+
+
+def _since_long_gap(unknown: Mask) -> Ints:
+    """For each point, how many lie between it and the last long gap; all, before the first."""
+    starts, stops = runs(unknown)
+    ends = np.full(len(unknown) + 1, -len(unknown))
+    long = stops[stops - starts >= _LONG_GAP]
+    ends[long] = long
+    return np.arange(len(unknown)) - np.maximum.accumulate(ends[:-1])
 
 
 def _autoregression(values: Floats, usable: Mask, lags: np.ndarray, *, nested: bool) -> Floats:

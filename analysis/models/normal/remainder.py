@@ -77,7 +77,7 @@ def fit_remainder(
     calm = calm - drift
     # Before anything is known, spikes and shifts are merely cut down so that they cannot bend the filter.
     tamed = calm if start else np.cumsum(clipped(np.diff(despiked(calm), prepend=calm[0]), 5))
-    noise = fit_filter(tamed, usable, [season.period for season in seasons])
+    noise = fit_filter(tamed, usable, unknown, [season.period for season in seasons])
     spread = local_spread(noise.apply(calm - np.median(calm[:3])), usable, least_spread, _spread_phase(seasons, n))
     # The filter was fitted to these very points, which flatters it.
     count = int(np.count_nonzero(~unknown))

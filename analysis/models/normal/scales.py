@@ -53,7 +53,7 @@ def best_scale(values: Floats, periods: Sequence[float]) -> Scale:
     def misfit(scale: Scale) -> float:
         bent = scale.forward(recent)
         rest = bridge_gaps(bent - fourier_season(bent, periods, rounds=1).at(len(bent)))
-        innovations = fit_filter(rest, known, periods).apply(rest - rest[0])[known]
+        innovations = fit_filter(rest, known, ~known, periods).apply(rest - rest[0])[known]
         spread = max(overall_spread(innovations), ROUNDING)
         densities = (
             np.log(spread) + 4.5 * np.log1p((innovations / spread) ** 2 / 7) - np.log(scale.slope(recent[known]))

@@ -27,6 +27,8 @@ LOWEST_THRESHOLD = 0.64
 _TAIL_SHARE = 0.001
 # Tails are judged by the ratio of these quantiles, which a few real outliers barely move.
 _BODY, _SHOULDER = 0.6, 0.975
+# A tail reaches at most this many times as far as the points within the threshold foretell.
+_APART = 1.4
 _FREEDOMS = np.array([3.0, 4, 5, 7, 10, 15, 30, 100])
 _LEAST_FOR_TAILS = 200
 # Special days are few, so fewer standard deviations of their effect give the same chance of a false alarm.
@@ -134,15 +136,22 @@ def _tail_factor(deviates: Floats, threshold: float) -> float:
     """What spreads are widened by, from 1 up, if the deviates have the heavy tails of a Student's t."""
     if len(deviates) < _LEAST_FOR_TAILS:
         return 1.0
-    body, shoulder = np.quantile(np.abs(deviates[:: len(deviates) // 50_000 + 1]), [_BODY, _SHOULDER])
+    sizes = np.abs(deviates[:: len(deviates) // 50_000 + 1])
+    # Outliers that stand apart from all the rest are no tail, even if they are several in a hundred.
+    foretold = max(threshold, _reach(sizes[sizes <= max(threshold, np.median(sizes))]))
+    return float(np.clip(_reach(sizes), threshold, _APART * foretold)) / threshold
+
+
+def _reach(sizes: Floats) -> float:
+    """The size that `_TAIL_SHARE` passes, under the Student's t with the same quantiles at `_BODY` and `_SHOULDER`."""
+    body, shoulder = np.quantile(sizes, [_BODY, _SHOULDER])
 
     def quantile(share: float) -> Floats:
         return np.asarray(special.stdtrit(_FREEDOMS, (1 + share) / 2))
 
     # The ratio falls with the degrees of freedom, so both are reversed for interpolation.
     ratios, reaches = quantile(_SHOULDER) / quantile(_BODY), quantile(1 - _TAIL_SHARE) / quantile(_SHOULDER)
-    reach = shoulder * np.interp(shoulder / as_unit(body), ratios[::-1], reaches[::-1])
-    return max(1.0, float(reach) / threshold)
+    return float(shoulder * np.interp(shoulder / as_unit(body), ratios[::-1], reaches[::-1]))
 
 
 def _level(remainder: Remainder, blueprint: Blueprint) -> Floats:

@@ -14,10 +14,12 @@ from ...regressors.holidays import weekend_of
 from ...regressors.special_days import DayKind
 from .calendar import DayView, choose_calendar, fit_calendar, special_days
 from .country import Calendar
-from .effects import Effects
+from .effects import Effects, Source
 from .inputs import Input, fit_inputs, inputs_of
 from .remainder import Start
 from .seasons import Season, fit_seasons, seasons_of
+
+_FEAST_ROUNDS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,10 +101,13 @@ def fit_structure(
     apart = slow + earlier.dated.total
 
     inputs = earlier.inputs
-    if blueprint.inputs:
+    # Easter mostly falls in April, so the two take several rounds to part.
+    for _ in range(_FEAST_ROUNDS if blueprint.inputs else 0):
         fixed = fit_seasons(calm - apart - inputs.total, short, cuts, drift=False)
         season = sum(fixed.values(), np.zeros(len(values)))
         inputs = fit_inputs(blueprint.inputs, values - apart - season, season, blueprint.main_cycle, inputs, shifts)
+        if not any(each.source == Source.HOLIDAYS for each in inputs.named):
+            break
     seasons = fit_seasons(calm - apart - inputs.total, short, cuts)
     season = sum(seasons.values(), np.zeros(len(values)))
 

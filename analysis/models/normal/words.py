@@ -7,6 +7,7 @@ from ...core.context import NO_CALENDAR
 from ...core.wording import listed, number, quoted
 from ...regressors.clock import days_of
 from ...regressors.holidays import calendar_name
+from ...signal.decomposition.stl import usable_periods
 from .effects import Source
 from .model import Normal
 
@@ -54,6 +55,8 @@ def unused_words(normal: Normal) -> list[str]:
         notes.append(f"No point of the series lies within {listed(outside, joiner='or')}.")
     if constant := [quoted(name) for name in series.controls if name not in used]:
         notes.append(f"Left out, since it never changes: {listed(constant)}.")
+    if too_long := [f"{period:g}" for period in series.periods if not usable_periods([period], len(series))]:
+        notes.append(f"A season must repeat more than twice, so the period {listed(too_long)} was left out.")
     if series.context.holidays not in (None, NO_CALENDAR) and not normal.calendar.code:
         notes.append(calendar_words(normal))
     return notes

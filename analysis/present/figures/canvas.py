@@ -132,7 +132,7 @@ class Canvas:
             notes = [f"size {number(f.size)}, score {number(f.score, 3)}" for f in shown]
             marker = {"color": colour, "symbol": symbol, "size": 10 if len(shown) < 200 else 6}
             template = "%{x}<br>%{y:,.6~g}<br>%{text}"
-            name = " or ".join(list(dict.fromkeys(finding.words for finding in shown))[:2]).capitalize()
+            name = " or ".join(sorted({finding.words for finding in shown}, reverse=True)[:2]).capitalize()
             self._add(
                 panel, points, values[points], name, mode="markers", marker=marker, text=notes, hovertemplate=template
             )

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 
 from analysis import load_sample, run
 from analysis.core.hooks import no_progress
@@ -7,7 +8,10 @@ from analysis.prepare.gaps import compare_fills
 
 def test_the_recommendation_suits_the_series(make_series, random):
     assert compare_fills(load_sample("shop_sales"), no_progress).best != "linear"
-    assert compare_fills(make_series(random.normal(size=600).cumsum(), (12,)), no_progress).best == "linear"
+    trial = compare_fills(make_series(random.normal(size=600).cumsum(), (12,)), no_progress)
+    # On a random walk the straight line is the best there is, and the model of normal comes to the same.
+    assert trial.best in ("linear", "normal")
+    assert trial.errors["normal"] == pytest.approx(trial.errors["linear"], rel=0.05)
 
 
 def test_a_method_respects_the_chosen_fill():

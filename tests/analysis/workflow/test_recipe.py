@@ -15,17 +15,29 @@ VERSION_1 = FIXTURES / "recipe_v1.json"
 
 def test_a_version_1_recipe_opens_whole():
     recipe = Recipe.load(VERSION_1)
-    assert json.loads(recipe.to_json()) == json.loads(VERSION_1.read_text())
+    assert json.loads(recipe.to_json()) == json.loads(VERSION_1.read_text()) | {"version": 2}
     table = clean(read(catalogue()["shop_sales"].path, **recipe.reading), recipe).set_index("time")
     assert table.loc["2023-11-24T00:00:00", ["action", "note"]].tolist() == ["kept", "Black Friday"]
     assert table.loc["2024-05-02T00:00:00", "cleaned"] == 200
     assert table.loc["2023-08-05T00:00:00", "method"] == "tsoutliers"
 
 
+def test_a_version_1_recipe_keeps_the_detector_that_was_the_default():
+    assert Recipe.load(b'{"format": "oddscope-recipe", "version": 1}').cleaning == {"method": "auto"}
+
+
+def test_what_the_analyst_knows_goes_into_the_recipe():
+    known = {"holidays": "US-NY", "events": [["Storm", "2023-03-01", "2023-03-02"]], "floor": "none", "whole": False}
+    recipe = Recipe.load(Recipe(reading=known).to_json().encode())
+    assert json.loads(recipe.to_json())["reading"] == known
+    context = read(catalogue()["shop_sales"].path, **recipe.reading).context
+    assert (context.holidays, context.events[0].name, context.floor) == ("US-NY", "Storm", float("-inf"))
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "Update Oddscope"),
+        ({"version": 3}, "Update Oddscope"),
         ({"version": "1"}, "no format version"),
         ({"format": "other"}, "not an Oddscope recipe"),
         ({"run": "rm"}, "unknown parts"),

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.signal import lfilter
 
-from analysis import load_sample, run, to_series
+from analysis import run, to_series
 from analysis.workflow.evaluation import flagged_points
 from benchmarks.awkward import AWKWARD
 
@@ -63,8 +63,16 @@ def test_a_spike_in_a_very_short_series_and_a_huge_one():
     assert found(AWKWARD["spike at the first point"] + 1e9 * (np.arange(200) == 77)) == {("AO", 0, 1), ("AO", 77, 1)}
 
 
-def test_more_sensitivity_only_adds_flags():
-    flags = [flagged_points(run("auto", load_sample("msft"), sensitivity=level)) for level in (0, 5, 10)]
+def test_several_outliers_in_a_hundred_are_no_heavy_tail(random):
+    values, planted = random.normal(size=400), random.integers(8, 38, 14).cumsum()
+    values[planted] += 10
+    assert found(values) == {("AO", index, 1) for index in planted}
+
+
+def test_more_sensitivity_only_adds_flags(random):
+    values = random.normal(size=1000)
+    values[[100, 370, 610, 850]] = 4.2, 7, -8, 30
+    flags = [flagged_points(run("auto", to_series(values), sensitivity=level)) for level in (0, 5, 10)]
     assert flags[0].sum() < flags[1].sum() < flags[2].sum()
     assert not (flags[0] & ~flags[1]).any()
     assert not (flags[1] & ~flags[2]).any()

@@ -39,8 +39,8 @@ def test_a_large_spike_in_a_noisy_part_outranks_a_small_one_in_a_quiet_part(rand
     values = random.normal(0, np.where(TIME < 750, 0.05, 1))
     values[[300, 1200]] = 2, 10
     series = to_series(values)
-    spikes = [[f.index for f in run(name, series).findings if f.kind == Kind.AO][:2] for name in ("auto", "scan")]
-    assert spikes == [[300, 1200], [1200, 300]]
+    assert [each.index for each in run("auto", series).findings][:2] == [300, 1200]
+    assert next(each.index for each in run("scan", series).findings if each.kind == Kind.AO) == 1200
 
 
 def test_it_says_whether_the_newest_points_look_wrong(random):
@@ -57,6 +57,6 @@ def test_gaps_are_noted():
 def test_a_small_shift_does_not_hide_the_huge_spike_beside_it(make_series, random):
     values = random.normal(size=400) + 12 * (np.arange(400) >= 200)
     values[201] += 150
-    event = run("scan", make_series(values)).findings[0]
-    assert (event.kind, event.size) == ("AO", pytest.approx(150, abs=15))
-    assert "The level rises by" in event.note
+    spike, shift = run("scan", make_series(values)).findings
+    assert (spike.kind, spike.size) == ("AO", pytest.approx(150, abs=15))
+    assert (shift.kind, shift.size) == ("LS", pytest.approx(12, abs=1))

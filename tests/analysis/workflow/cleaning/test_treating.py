@@ -131,7 +131,7 @@ def test_gaps_can_stay(series):
 def test_the_review_lists_an_event_once_with_all_who_found_it():
     series = load_sample("nile")
     (item,) = review_list(series, [run(name, series) for name in ("scan", "changepoints", "segmentation")], [])
-    assert (item.finding.kind, item.methods) == (Kind.CHANGEPOINT, ["scan", "changepoints", "segmentation"])
+    assert (item.finding.kind, item.methods) == (Kind.LS, ["scan", "changepoints", "segmentation"])
 
 
 @pytest.mark.parametrize("transform", ["none", "log", "box-cox", "difference"])
