@@ -4,13 +4,14 @@ import numpy as np
 
 from ..core.frequency import DAY, HOUR, MINUTE, SECOND, WEEK, YEAR
 from ..core.timeline import Timeline
-from ..core.wording import listed, number
+from ..core.wording import counted, listed, number
 
 _SEASONS = {"hourly": HOUR, "daily": DAY, "weekly": WEEK, "yearly": YEAR}
 _UNITS = {"years": YEAR, "months": YEAR / 12, "days": DAY, "hours": HOUR, "minutes": MINUTE, "seconds": MINUTE / 60}
 
 _RATE_UNITS = {"a year": YEAR, "a month": YEAR / 12, "a week": WEEK, "a day": DAY, "an hour": HOUR, "a minute": MINUTE}
 _WORKING_DAYS = {"weekday": "working day", "trading day": "trading day"}
+_MANY_WEEKS, _MANY_HALVES = 26, 5
 _MANY_WORKING_DAYS = 60
 
 
@@ -50,6 +51,19 @@ def duration_words(points: float, timeline: Timeline) -> str:
         if length >= 2 * size or (length >= size and length % size == 0):
             return f"{number(length / size, 3)} {name.removesuffix('s') if length == size else name}"
     return f"{number(points)} point{'' if points == 1 else 's'}"
+
+
+def lasting_words(points: int, timeline: Timeline) -> str:
+    """As `duration_words`, but as a person says how long something lasted: `8 weeks`, `about 4 days`."""
+    if timeline.frequency.duration == WEEK and points <= _MANY_WEEKS:
+        return counted(points, "week")
+    words = duration_words(points, timeline)
+    amount, _, unit = words.partition(" ")
+    if "." not in amount:
+        return words
+    halves = round(2 * float(amount)) / 2
+    rounded = halves if halves < _MANY_HALVES else round(float(amount))
+    return f"{'' if rounded == float(amount) else 'about '}{number(rounded)} {unit}"
 
 
 def period_words(period: float, timeline: Timeline) -> str:

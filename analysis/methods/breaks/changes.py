@@ -79,9 +79,9 @@ class Change:
         jump = after.level - before.level - carried
         error = np.hypot(*(near.spread * np.sqrt(np.pi / 2 / side.width) for near, side in pairs))
         is_jump = abs(jump) > max(_CLEAR * error, abs(carried))
-        if cycle > 1 and min(at - start, stop - at) >= cycle:
-            before = replace(before, level=_level_of(values[start:at][::-1], before, cycle))
-            after = replace(after, level=_level_of(values[at:stop], after, cycle))
+        cycle = cycle if min(at - start, stop - at) >= cycle else 1
+        before = replace(before, level=_level_of(values[start:at][::-1], before, cycle))
+        after = replace(after, level=_level_of(values[at:stop], after, cycle))
         return cls(before, after, float(jump), bool(is_jump and (after.level - before.level) * jump > 0))
 
     @property

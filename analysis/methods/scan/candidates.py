@@ -7,6 +7,7 @@ import numpy as np
 
 from ...core.arrays import Floats, bridge_gaps
 from ...core.findings import Finding, Kind
+from ...core.frequency import YEAR
 from ...core.hooks import Memo, Progress, part_of
 from ...core.series import Series
 from ...core.spread import is_straight
@@ -18,17 +19,19 @@ from ...prepare.transforms import View
 from ...regressors.clock import calendar_season
 from ...signal.cycle import loose_period
 from ..breaks.automatic import METHOD as CHANGEPOINTS
+from ..breaks.changes import Change
 from ..discords.automatic import METHOD as DISCORDS
 from .incidents import Incident, incidents
 from .listing import USUAL_BAR, bar_beside
 from .prominence import Prominence, prominence
-from .shifts import shifts
+from .shifts import Shift, shifts
 from .standstills import starts_and_stops, stuck_readings
 from .stories import story_of
 from .telling import Teller
 
 _DEFAULT_SENSITIVITY, _MOST_SENSITIVE = 5.0, 10.0
 _MOST_CANDIDATES = 10_000
+_LONGEST_SEASON = 0.75 * YEAR
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +58,7 @@ def candidates(view: View, memo: Memo, progress: Progress) -> Candidates:
     calm = _without(seen, passing, flat)
     breaks = _breaks(calm, memo)
     progress(0.75)
-    lasting = shifts(calm, sharp, breaks, bar)
+    lasting = [each for each in shifts(calm, sharp, breaks, bar) if not _is_turn_of_season(each, calm, series)]
     teller = Teller(view, normal, seen, calm)
     # An incident that does not come back is the edge of a shift. Without one there, it stands on its own.
     passing += [each for each in absorbed if not any(_touches(each, shift.at, len(calm)) for shift in lasting)]
@@ -81,6 +84,16 @@ def _apart_from_shifts(found: Sequence[Incident], sharp: Sequence[int]) -> tuple
         )
         (passing if each.returns and not fills_an_end else lasting).append(each)
     return passing, lasting
+
+
+def _is_turn_of_season(shift: Shift, calm: Floats, series: Series) -> bool:
+    """A rise of some months and then a fall of some months is a summer, even with too few years to model it."""
+    step = series.timeline.frequency.duration
+    if shift.aspect != "slope" or not step or len(series) * step < YEAR:
+        return False
+    change = Change.at(calm, calm, shift.start, shift.at, shift.stop)
+    longest = max(change.before.length, change.after.length) * len(series) / len(calm) * step
+    return change.before.slope * change.after.slope < 0 and longest < _LONGEST_SEASON
 
 
 def _touches(incident: Incident, at: int, n: int) -> bool:

@@ -7,7 +7,7 @@ from ...core.findings import Finding, Kind
 from ...core.series import Series
 from ...core.wording import number
 from ...models.normal.model import Normal
-from ...signal.calendar_periods import duration_words
+from ...signal.calendar_periods import lasting_words
 from ...signal.stuck import flatlines
 from .listing import USUAL_BAR, appears_at
 from .prominence import Prominence
@@ -37,7 +37,7 @@ def starts_and_stops(shown: Series, seen: Prominence, bar: float) -> list[Findin
     for start, stop in zip(starts.tolist(), stops.tolist(), strict=True):
         if stop - start < _LONG_REST * len(values):
             continue
-        resting, lasted = float(values[start]), duration_words(stop - start, shown.timeline)
+        resting, lasted = float(values[start]), lasting_words(stop - start, shown.timeline)
         before, after = values[max(0, start - _BESIDE) : start], values[stop : stop + _BESIDE]
         if np.isfinite(before).any():
             active = float(np.nanmedian(before))
@@ -70,7 +70,7 @@ def stuck_readings(shown: Series, normal: Normal, seen: Prominence) -> list[Find
                 length=stop - start,
                 size=value - float(np.nanmedian(shown.values)),
                 score=round(float(seen.heights[first:last].max(initial=USUAL_BAR)), 3),
-                note=f"It stays at exactly {number(value)} for {duration_words(stop - start, shown.timeline)}.",
+                note=f"It stays at exactly {number(value)} for {lasting_words(stop - start, shown.timeline)}.",
                 sensitivity=appears_at(_FLATLINE_STRENGTH),
             )
         )

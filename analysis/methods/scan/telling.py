@@ -12,7 +12,7 @@ from ...models.normal.search import LONGEST_RUN
 from ...models.normal.structure import Blueprint
 from ...prepare.transforms import View
 from ...regressors.clock import calendar_season
-from ...signal.calendar_periods import duration_words
+from ...signal.calendar_periods import lasting_words
 from ..breaks.changes import Change
 from ..breaks.describing import quoted_cycle
 from .incidents import Incident
@@ -28,6 +28,10 @@ _ONE_SIDED = 0.8
 _HIGH, _LOW = "high stretch", "low stretch"
 # A change in pattern is quoted from so many cycles on each side.
 _QUOTED_TURNS = 5
+# Levels are quoted from this part of the series on each side of a shift, and from at least so many points.
+_NEAR, _LEAST_NEAR = 20, 10
+# As shares of a jump: two levels that are as good as one, and a further move that is worth telling.
+_ALIKE, _GOES_ON = 0.25, 0.5
 
 
 class Teller:
@@ -36,6 +40,7 @@ class Teller:
         self._series, self._timeline = view.shown, view.shown.timeline
         self._calm = np.full(len(view.series), np.nan)
         self._calm[seen.positions] = view.back(calm)
+        self._reach = max(len(calm) // _NEAR, _LEAST_NEAR, 2 * quoted_cycle(self._series))
         self._expected = view.back(normal.in_units(normal.expected))
 
     def incident(self, incident: Incident) -> Finding:
@@ -56,18 +61,22 @@ class Teller:
     def shift(self, shift: Shift) -> Finding:
         change, at = self._change(shift), int(self._seen.positions[shift.at])
         if shift.aspect == "level":
-            old, new = change.before.level, change.after.level
-            way = "rises" if new > old else "falls"
-            note = f"The level {way} from {number(old)} to {number(new)}{percent_words(old, new)}."
+            old, new, later = self._levels(shift)
+            note = f"The level {'rises' if new > old else 'falls'} from {number(old)} to {number(new)}"
+            goes_on = (later - new) / (new - old or np.inf) > _GOES_ON
+            note += percent_words(old, new) + (f", and then on to {number(later)}." if goes_on else ".")
             return self._finding(Kind.LS, at, at + 1, change.jump, shift, note, "")
         words = change.slope_words(self._timeline) if shift.aspect == "slope" else change.spread_words()
         note = f"The {shift.aspect} changes{words.removeprefix(shift.aspect)}."
         return self._finding(Kind.CHANGEPOINT, at, at + 1, change.jump, shift, note, f"change in {shift.aspect}")
 
     def story(self, story: Story) -> Finding:
-        shift = story.shift
+        shift, values = story.shift, self._series.values
         start, stop = self._span(shift.at, story.stop)
-        peak, old = int(self._seen.positions[story.peak]), self._change(shift).before.level
+        old = self._levels(shift)[0]
+        peak = start + int(
+            np.nanargmax(np.sign(shift.jump) * np.where(self._normal.closed, np.nan, values)[start:stop])
+        )
         leaves, returns, title = ("rises", "recedes", _HIGH) if shift.jump > 0 else ("falls", "recovers", _LOW)
         lasted = self._duration(start, stop)
         ending = {
@@ -75,9 +84,9 @@ class Teller:
             "slowly": f"It {returns} slowly, and is about back after {lasted}.",
             "not yet": f"It {returns} slowly, and is not back yet.",
         }[story.ending]
-        furthest = f"{number(float(self._series.values[peak]))} {self._timeline.when(peak)}"
+        furthest = f"{number(float(values[peak]))} {self._timeline.when(peak)}"
         note = f"From a level of {number(old)} it {leaves}, as far as {furthest}. {ending}"
-        return self._finding(Kind.TC, start, stop, float(self._calm[peak]) - old, shift, note, title, peak)
+        return self._finding(Kind.TC, start, stop, self._size_of(story), shift, note, title, peak)
 
     def pattern(self, change: PatternChange, bar: float) -> Finding:
         """Quoted are the medians of that phase in the few cycles on each side."""
@@ -128,15 +137,32 @@ class Teller:
         usual = np.clip(modelled[peak : peak + 1] - departure, np.nanmin(modelled), np.nanmax(modelled))
         return float(self._view.back(usual)[0])
 
-    def _change(self, shift: Shift) -> Change:
-        (start, stop), at = self._span(shift.start, shift.stop), int(self._seen.positions[shift.at])
+    def _change(self, shift: Shift, *, near: bool = False) -> Change:
+        reach = self._reach if near else len(self._series)
+        start, stop = self._span(max(shift.start, shift.at - reach), min(shift.stop, shift.at + reach))
+        at = int(self._seen.positions[shift.at])
         return Change.at(self._series.values, self._calm, start, at, stop, quoted_cycle(self._series))
+
+    def _size_of(self, story: Story) -> float:
+        return float(self._calm[self._seen.positions[story.peak]]) - self._change(story.shift, near=True).before.level
+
+    def _levels(self, shift: Shift) -> tuple[float, float, float]:
+        """Just before it, just after it, and a little later. A side that keeps its level is quoted as a whole."""
+        near, whole = self._change(shift, near=True), self._change(shift)
+        alike = _ALIKE * abs(near.after.level - near.before.level)
+        old, new = (
+            far.level if abs(far.level - close.level) < alike else close.level
+            for close, far in ((near.before, whole.before), (near.after, whole.after))
+        )
+        at, stop = self._span(shift.at, min(shift.stop, shift.at + self._reach))
+        later = self._series.values[(at + stop) // 2 : stop]
+        return old, new, float(np.nanmean(later)) if near.after.sloping else new
 
     def _span(self, start: int, stop: int) -> tuple[int, int]:
         return int(self._seen.positions[start]), int(self._seen.positions[stop - 1]) + 1
 
     def _duration(self, start: int, stop: int) -> str:
-        return duration_words(stop - start, self._timeline)
+        return lasting_words(stop - start, self._timeline)
 
     @staticmethod
     def _finding(

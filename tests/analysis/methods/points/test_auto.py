@@ -64,7 +64,7 @@ def test_a_spike_in_a_very_short_series_and_a_huge_one():
 
 
 def test_several_outliers_in_a_hundred_are_no_heavy_tail(random):
-    values, planted = random.normal(size=400), random.integers(8, 38, 14).cumsum()
+    values, planted = random.normal(size=400), random.integers(8, 29, 14).cumsum()
     values[planted] += 10
     assert found(values) == {("AO", index, 1) for index in planted}
 

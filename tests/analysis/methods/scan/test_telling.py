@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from analysis import Kind, run, to_series
+from analysis.signal.calendar_periods import lasting_words
 
 
 def figures(note):
@@ -65,3 +66,12 @@ def test_at_the_end_it_is_too_early_to_tell(random):
     values = random.normal(size=300)
     values[-2:] += 15
     assert "too early to tell a spike from a shift" in only_finding(values).note
+
+
+@pytest.mark.parametrize(
+    ("step", "points", "words"),
+    [("W", 8, "8 weeks"), ("h", 105, "about 4.5 days"), ("h", 3, "3 hours"), ("MS", 25, "about 2 years")],
+)
+def test_a_length_is_told_as_a_person_would(step, points, words):
+    timeline = to_series(pd.Series(np.arange(200.0), pd.date_range("2001-01-01", periods=200, freq=step))).timeline
+    assert lasting_words(points, timeline) == words
