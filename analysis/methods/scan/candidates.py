@@ -15,6 +15,7 @@ from ...core.timeline import Timeline
 from ...models.normal.fitting import normal_of
 from ...models.normal.model import Normal
 from ...models.normal.search import LONGEST_RUN
+from ...models.normal.structure import Blueprint
 from ...prepare.transforms import View
 from ...regressors.clock import calendar_season
 from ...signal.cycle import loose_period
@@ -121,7 +122,8 @@ def _breaks(calm: Floats, memo: Memo) -> list[int]:
 def _odd_stretches(view: View, normal: Normal, memo: Memo, progress: Progress) -> list[Finding]:
     """Where a shape repeats off the calendar, as a heartbeat does, an odd one need not be large."""
     series = view.series
-    on_the_clock = any(calendar_season(period, series.timeline) for period in series.periods) or normal.effects.parts
+    periods = [season.period for season in Blueprint.of(series).seasons]
+    on_the_clock = any(calendar_season(period, series.timeline) for period in periods) or normal.effects.parts
     if on_the_clock or series.observed < DISCORDS.least_points or loose_period(series.values) is None:
         return []
     result = DISCORDS.run(series, DISCORDS.settings(sensitivity=_MOST_SENSITIVE), memo=memo, progress=progress)

@@ -110,5 +110,12 @@ def _measured(seen: Prominence, start: int, stop: int, strength: float) -> Incid
         first -= 1
     while belongs(last + 1):
         last += 1
-    before, after = before if first else None, after if last + 1 < len(adjusted) else None
+    before, after = _side(adjusted[:first][-side:], before), _side(adjusted[last + 1 :][:side], after)
     return Incident(first, last + 1, start + peak, height, strength, before, after, float(departures[peak]))
+
+
+def _side(points: Floats, level: float | None) -> float | None:
+    """None without points. Where the blurred incident reached the end, there was no `level` yet."""
+    if not len(points):
+        return None
+    return float(np.median(points)) if level is None else level

@@ -70,6 +70,7 @@ def prominence(normal: Normal) -> Prominence:
     seen, idle = ~np.isnan(values), stuck_points(values)
     if idle.mean() > _IDLE_SHARE and np.mean(seen & ~idle) > _ACTIVE_SHARE:
         seen &= ~idle
+    seen &= ~(normal.closed & (values == 0))
     raw, adjusted = (values - explained)[seen], (values - expected + level)[seen]
     n, least = len(raw), 4 * rounding_noise(values)
     wide = n // _WIDE
@@ -89,7 +90,11 @@ def prominence(normal: Normal) -> Prominence:
     scores = normal.scores[seen]
     habit = _ABOVE_SCORES * float(np.quantile(block_peaks(scores), 0.75))
     usual = float(np.median(block_peaks(np.abs(local))))
-    burst = usual if usual > max(_BURSTY * robust_spread(local), least) else None
+    burst = (
+        usual
+        if usual > max(_BURSTY * robust_spread(local), _BURSTY * float(np.median(np.abs(np.diff(adjusted)))), least)
+        else None
+    )
     return Prominence(
         np.flatnonzero(seen),
         adjusted,

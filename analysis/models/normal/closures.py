@@ -15,6 +15,8 @@ _TURNS, _FEWEST_TURNS = 8, 3
 _MOST_OPEN_ZEROS = 0.25
 # Open points for each closed one. With fewer, they are bursts in a series that is otherwise idle.
 _LEAST_OPEN = 0.1
+# A holiday that was never seen is closed if this share of the others is.
+_MOST_HOLIDAYS = 0.8
 
 
 def closed_points(values: Floats, cycles: Sequence[Cycle]) -> Mask:
@@ -56,10 +58,20 @@ def closed_days(values: Floats, closed: Mask, days: Days, kinds: Sequence[DayKin
     if not (zero & ~regular).any() or zero[~regular & ~missing].mean() > _MOST_OPEN_ZEROS:
         return closed
     shut = np.zeros(len(days), bool)
+    telling = ~missing & ~regular
+    holidays = [day for kind in kinds if kind.role == Role.HOLIDAY for day in kind.days[telling[kind.days]]]
+    shuts_on_holidays = bool(holidays) and zero[holidays].mean() >= _MOST_HOLIDAYS
     for kind in kinds:
-        own = kind.days[~missing[kind.days] & ~regular[kind.days]]
-        if len(own) and zero[own].mean() > 0.5 and (kind.role == Role.HOLIDAY or len(own) > 1):
-            shut[kind.days] = zero[kind.days] | missing[kind.days]
+        own, is_holiday = kind.days[telling[kind.days]], kind.role == Role.HOLIDAY
+        if not len(own):
+            shut[kind.days] |= is_holiday and shuts_on_holidays
+            continue
+        share = zero[own].mean()
+        is_majority = share > 0.5 and (is_holiday or len(own) > 1)
+        # The other holidays break a tie.
+        if is_majority or (share == 0.5 and is_holiday and shuts_on_holidays):
+            # Trade on one of them is a finding. On several it is a new rule.
+            shut[kind.days] = zero[kind.days] | missing[kind.days] | (np.count_nonzero(~zero[own]) == 1)
     months = days.dates.astype("datetime64[M]")
     date = months.astype(np.int64) % 12 * 31 + (days.dates - months).astype(np.int64)
     zeros, seen = np.bincount(date, zero), np.bincount(date, ~missing)

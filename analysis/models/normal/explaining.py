@@ -48,10 +48,12 @@ def explained(normal: Normal) -> list[Explained]:
     least = _UNUSUAL * max(known_spread(departures), float(np.median(normal.spread)))
     found, taken = list[Explained](), np.zeros(n, bool)
 
-    def add(name: str, source: Source, points: Ints, part: Floats) -> None:
+    def add(name: str, source: Source, points: Ints, part: Floats, surprise: Floats | float = 0.0) -> None:
         # Both the model and the data must show it: a holiday on which nothing happened explains nothing.
         shown = np.nan_to_num(values[points] - normal.baseline[points] + part[points])
-        heights = np.where(shown * part[points] > 0, np.minimum(np.abs(shown), np.abs(part[points])), 0)
+        # A day that is seen once has most of its own effect in the surprise, which counts unless it is flagged.
+        modelled = (part + np.where(normal.scores > normal.threshold, 0, surprise))[points]
+        heights = np.where(shown * modelled > 0, np.minimum(np.abs(shown), np.abs(modelled)), 0)
         if source != Source.DRIVERS:
             shut = normal.closed[points] & normal.closed_by_date[points] & (shown < 0)
             heights = np.where(shut, np.abs(shown), heights * ~normal.closed[points])
@@ -64,7 +66,7 @@ def explained(normal: Normal) -> list[Explained]:
 
     longest_season = max((period for period in normal.series.periods if period < n / 10), default=0)
     for effect in effects.named:
-        add(effect.name, effect.source, effect.points, effects.part_of(effect))
+        add(effect.name, effect.source, effect.points, effects.part_of(effect), effects.surprise)
     for curve in effects.curves:
         part = effects.parts[part_name(curve.name)]
         part = part - moving_mean(part, max(_SURROUNDINGS, round(longest_season)))
@@ -85,6 +87,10 @@ def effect_sizes(normal: Normal) -> list[EffectSize]:
         size, low, high = (
             _mean_in_units(normal, without + effect.size + z * effect.error, points) - usual for z in (0, -Z_95, Z_95)
         )
+        if normal.closed[points].all():
+            # Nothing is surer than a zero, so the doubt is about what the day would have had.
+            error = float(np.mean(normal.spread[points] / normal.scale.slope(normal.scale.backward(without))))
+            low, high = (size + z * error / np.sqrt(len(points)) for z in (-Z_95, Z_95))
         times = int(np.count_nonzero(np.diff(effect.points) > 1)) + 1
         share = size / usual if usual > 0 and normal.possible.floor >= 0 else None
         sizes.append(EffectSize(effect.name, effect.source, times, size, low, high, share))

@@ -99,7 +99,9 @@ def fit_inputs(
         rough = regress(target, deseasoned, prior, Wander.of(target), shifts=shifts, rounds=1)
         wander = Wander.of(target - rough.effect)
         fit = regress(target, deseasoned, prior, wander, shifts=shifts, varying=varying)
-        proven = [each for place, each in enumerate(designs) if _is_proven(each, fit, owner == place)]
+        # The season, the wandering level and the effects have each used up some of the points.
+        freedom = max((np.isfinite(target).sum() - (cycle.phases if cycle else 0) - len(prior)) / 2, 1)
+        proven = [each for place, each in enumerate(designs) if _is_proven(each, fit, owner == place, freedom)]
         if len(proven) == len(designs):
             return _effects(designs, owner, fit)
         designs = proven
@@ -121,13 +123,13 @@ def _with_swell(each: Input, season: Floats) -> Input:
     )
 
 
-def _is_proven(each: Input, fit: Regression, own: Mask) -> bool:
-    """What the analyst gave needs no proof. A feast needs Wald's test."""
+def _is_proven(each: Input, fit: Regression, own: Mask, freedom: float) -> bool:
+    """What the analyst gave needs no proof. A feast needs Wald's test, as an F-test."""
     if each.source != Source.HOLIDAYS:
         return True
     coefficients = fit.coefficients[own]
     wald = coefficients @ np.linalg.solve(fit.covariance[np.ix_(own, own)], coefficients)
-    return bool(wald > special.chdtri(len(coefficients), _FALSE_FEAST))
+    return bool(wald / len(coefficients) > special.fdtri(len(coefficients), freedom, 1 - _FALSE_FEAST))
 
 
 def _effects(designs: Sequence[Input], owner: Ints, fit: Regression) -> Effects:

@@ -12,6 +12,8 @@ from .search import Search
 from .seasons import Season
 
 _MOST_SPREAD_PHASES = 24
+# Points are scattered if this share of them follows a gap.
+_SCATTERED = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,8 +79,11 @@ def fit_remainder(
     calm = calm - drift
     # Before anything is known, spikes and shifts are merely cut down so that they cannot bend the filter.
     tamed = calm if start else np.cumsum(clipped(np.diff(despiked(calm), prepend=calm[0]), 5))
-    noise = fit_filter(tamed, usable, unknown, [season.period for season in seasons])
-    spread = local_spread(noise.apply(calm - np.median(calm[:3])), usable, least_spread, _spread_phase(seasons, n))
+    if np.mean(unknown[:-1][~unknown[1:]]) > _SCATTERED:
+        noise, spread = _noise_of_scattered(calm, tamed, usable, ~unknown, least_spread)
+    else:
+        noise = fit_filter(tamed, usable, unknown, [season.period for season in seasons])
+        spread = local_spread(noise.apply(calm - np.median(calm[:3])), usable, least_spread, _spread_phase(seasons, n))
     # The filter was fitted to these very points, which flatters it.
     count = int(np.count_nonzero(~unknown))
     spread *= np.sqrt(count / (count - len(noise.short) + 1))
@@ -86,6 +91,16 @@ def fit_remainder(
     search = Search(target, unknown, spikes, dict.fromkeys([0, *(start.shifts if start else ())], 0.0), noise, spread)
     search.run(threshold)
     return Remainder(search, noise, spread, drift, target - search.corrections + drift)
+
+
+def _noise_of_scattered(
+    calm: Floats, tamed: Floats, usable: Mask, known: Mask, least_spread: Floats | float
+) -> tuple[Filter, Floats]:
+    """From the known points alone, as if they were neighbours. The lines that bridge gaps have no noise to measure."""
+    noise = fit_filter(tamed[known], usable[known], np.zeros(known.sum(), bool), [])
+    innovations = noise.apply(calm[known] - np.median(calm[known][:3]))
+    spread = local_spread(innovations, usable[known], np.broadcast_to(least_spread, calm.shape)[known], None)
+    return noise, np.interp(np.arange(len(calm)), np.flatnonzero(known), spread)
 
 
 def _typical_step(values: Floats) -> float:

@@ -15,7 +15,7 @@ from ...core.lazy import lazy_import
 from ...core.series import Series
 from ...core.spread import MAD_TO_SIGMA, above_zero, as_unit, known_spread
 from ...regressors.clock import Cycle, Days, calendar_season
-from ...signal.calendar_periods import period_words
+from ...signal.calendar_periods import calendar_periods, period_words
 from ...signal.decomposition.fourier import fourier_season
 from ...signal.decomposition.stl import usable_periods
 from ...signal.spectrum import clipped
@@ -35,6 +35,7 @@ _DRIFT_PROOF, _FREE_PHASES = 3.5, 6
 # Finer phases than this are smoothed, since a season drifts by the hour and not by the minute.
 _DRIFTING_PHASES = 24
 _ENOUGH_POINTS = 50_000
+_SHORT_WEEK = 0.94
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +52,7 @@ class Season:
 def seasons_of(series: Series, days: Days | None) -> list[Season]:
     """Shortest first. A year of daily or finer data is left to the calendar."""
     seasons = []
-    for period in series.periods:
+    for period in _with_whole_weeks(series):
         name = calendar_season(period, series.timeline)
         on_clock = {"daily": days.cycle, "weekly": days.week}.get(name or "") if days and name != "yearly" else None
         if (days and name == "yearly") or not usable_periods([period], len(series)):
@@ -59,6 +60,18 @@ def seasons_of(series: Series, days: Days | None) -> list[Season]:
         cycle = on_clock or (Cycle.by_count(len(series), int(period)) if period == int(period) else None)
         seasons.append(Season(f"Season ({period_words(period, series.timeline)})", period, cycle))
     return seasons
+
+
+def _with_whole_weeks(series: Series) -> list[float]:
+    """Where holidays have no points, a week and its harmonics are detected a little short. The clock knows better."""
+    week = calendar_periods(series.timeline).get("weekly")
+    if series.timeline.frequency.unit != "trading day" or week is None:
+        return list(series.periods)
+
+    def is_weekly(period: float) -> bool:
+        return any(_SHORT_WEEK * week <= harmonic * period <= week for harmonic in (1, 2, 3))
+
+    return sorted({week if is_weekly(period) else period for period in series.periods})
 
 
 def fit_seasons(

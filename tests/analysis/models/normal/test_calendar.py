@@ -143,3 +143,13 @@ def test_closing_on_sundays_is_one_finding(shop):
 def test_an_unknown_country_gets_the_way_out(shop):
     with pytest.raises(SettingError, match="DE"):
         to_series(shop(), holidays="Germny")
+
+
+def test_a_week_is_a_week_also_without_rows_for_sundays_and_holidays(shop):
+    sales = shop()
+    normal = normal_of(
+        to_series(sales[(sales.index.day_of_week < 6) & ~days_off(sales.index, "DE")], period=[2.97, 5.85])
+    )
+    assert "Season (weekly)" in normal.parts
+    assert not normal.effects.named
+    assert normal.scores.max() < normal.threshold

@@ -1,3 +1,4 @@
+import holidays
 import numpy as np
 import pandas as pd
 import pytest
@@ -67,3 +68,29 @@ def test_intermittent_demand_is_no_row_of_spikes(random):
     series = to_series(demand)
     assert normal_of(series).possible.intermittent
     assert np.array_equal(clean(series)["cleaned"], demand)
+
+
+def test_a_shop_that_shuts_on_holidays_is_expected_to(shop, dates):
+    sales = shop().round()
+    sales[np.isin(sales.index.date, list(holidays.country_holidays("DE", years=range(2021, 2024))))] = 0
+    sales[["2021-12-25", "2022-12-25", "2023-12-25"]] = np.nan
+    sales["2023-10-03"] = 1000
+    series = to_series(sales)
+    assert dates(run("scan", series)) == ["2023-10-03"]
+    assert not clean(series)["cleaned"][sales.isna().to_numpy()].any()
+
+
+def test_a_closed_night_at_the_end_is_no_finding(random):
+    hours = pd.date_range("2024-05-01", periods=24 * 60, freq="h")
+    for _ in range(6):
+        counts = random.poisson(30 * ((hours.hour >= 8) & (hours.hour < 20)))
+        assert not run("scan", to_series(pd.Series(counts, hours))).summary["newest_look_wrong"]
+
+
+@pytest.mark.parametrize("missing", [0.5, 0.7, 0.9])
+def test_scattered_points_are_judged_by_their_own_noise(missing, random):
+    for _ in range(3):
+        values = np.where(random.random(1000) < missing, np.nan, random.normal(100, 5, 1000))
+        values[[0, 500, -1]] = 100, 300, 100
+        (finding,) = run("auto", to_series(values)).findings
+        assert (finding.peak, finding.size) == (500, pytest.approx(200, abs=15))
