@@ -41,7 +41,8 @@ def test_from_upload_to_export_and_again_by_recipe(visit, tmp_path):
     table = pd.read_csv(io.BytesIO(exported), index_col="time")
     assert table.loc["2023-11-24T00:00:00", ["action", "note"]].tolist() == ["kept", "'=Black <b>Friday"]
     around = table.loc["2024-05-01":"2024-05-04"]
-    assert (around["method"].iloc[1], around["cleaned"].iloc[1]) == ("manual", around["original"].iloc[::2].mean())
+    halfway = round(around["original"].iloc[::2].mean())
+    assert (around["method"].iloc[1], around["cleaned"].iloc[1]) == ("manual", halfway)
     assert visitor.download("Download my table").startswith(b"date,sales,sales cleaned")
     assert b"Rejected" in visitor.download("Download findings")
 
