@@ -16,6 +16,8 @@ _EDGE, _LULL = 0.4, 3
 _EVERYDAY = 1.2
 # A point that only the model finds odd must also be this many usual peaks high, or it is tiny but sharp.
 _VISIBLE = 1.5
+# From this many times its threshold on, the model is certain.
+_CERTAIN = 2.0
 _LEAST_SIDE = 5
 # A lower point still belongs to it if it is off by so many spreads of the steps around.
 _PLAINLY_OFF, _AROUND = 5.0, 50
@@ -45,7 +47,9 @@ class Incident:
 def incidents(seen: Prominence, bar: float) -> list[Incident]:
     """The highest first. One that runs into a higher one is a part of that."""
     heights = seen.heights
-    visible, flagged = seen.adjusted_heights / _VISIBLE * USUAL_BAR / bar, seen.surprise > 1
+    # One huge typo must not hide what the model is certain of.
+    dwarfed = np.minimum(USUAL_BAR / bar * np.maximum(seen.surprise / _CERTAIN, 1) ** 2, 1)
+    visible, flagged = seen.adjusted_heights / _VISIBLE * dwarfed, seen.surprise > 1
     for start, stop in zip(*runs(flagged), strict=True):
         # A long run is plain to see at a height where one point is not.
         visible[start:stop] = visible[start:stop].max() * np.sqrt(max(1, (stop - start) / LONGEST_RUN))

@@ -88,3 +88,9 @@ def test_lookalikes_are_the_nearest_earlier_stretches(random):
     for each in (close, far):
         assert each.likeness == pytest.approx(1 - np.std(query - each.values) / np.std(query), abs=1e-6)
     assert all(one.score >= other.score for one, other in pairwise(result.findings))
+
+
+def test_a_huge_typo_does_not_hide_what_is_certain(random):
+    values = random.normal(100, 1, 1000)
+    values[[300, 700]] = 100_000, 82
+    assert [each.index for each in run("scan", to_series(values)).findings] == [300, 700]
