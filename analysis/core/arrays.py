@@ -76,3 +76,12 @@ def wide_median(values: Floats, width: int) -> Floats:
     half = min(width // stride // 2, len(sample) - 1)
     medians = moving_median(np.pad(sample, half, mode="reflect"), 2 * half + 1)[half : half + len(sample)]
     return np.repeat(medians, stride)[: len(values)] if stride > 1 else medians
+
+
+def median_along_trend(values: Floats, width: int, lag: int) -> Floats:
+    """`wide_median` around the steady trend that steps over `lag` points show.
+
+    Against a trend, a plain running median lags at the ends and cuts the corners of a step.
+    """
+    trend = usual_step(values, lag) / lag * np.arange(len(values))
+    return trend + wide_median(values - trend, width)

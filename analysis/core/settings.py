@@ -8,6 +8,8 @@ from typing import Any, Self
 from .errors import SettingError
 from .wording import listed
 
+DEFAULT_SENSITIVITY, HIGHEST_SENSITIVITY = 5.0, 10
+
 
 class Domain:
     """The values that a setting takes. `str()` describes them."""
@@ -114,7 +116,7 @@ def setting(default: Any, domain: Domain, label: str, help: str, *, refits: bool
 
 def sensitivity_setting(help: str) -> Any:
     """One scale for all automatic methods, since the overview hands its own value on to the others."""
-    return setting(5.0, Number(0, 10, 0.1), "Sensitivity", help, refits=False)
+    return setting(DEFAULT_SENSITIVITY, Number(0, HIGHEST_SENSITIVITY, 0.1), "Sensitivity", help, refits=False)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,6 +12,7 @@ from ..core.frequency import DAY
 from ..core.timeline import Timeline
 from ..signal.calendar_periods import calendar_periods
 
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _MONDAY_BEFORE_1970 = -3
 # A period this close to a day, a week or a year is that season.
 _SAME_PERIOD = 0.01
@@ -81,6 +82,10 @@ class Days:
 
 def weekday_of(dates: NDArray[np.datetime64]) -> Ints:
     return np.asarray((dates.astype(np.int64) - _MONDAY_BEFORE_1970) % 7)
+
+
+def years_of(dates: NDArray[np.datetime64]) -> Ints:
+    return np.asarray(dates.astype("datetime64[Y]").astype(np.int64) + 1970)
 
 
 def days_of(timeline: Timeline) -> Days | None:

@@ -5,7 +5,8 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.frequency import DAY, WEEK
 from ..core.timeline import Timeline
-from .holidays import holidays_in, year_of
+from .clock import years_of
+from .holidays import holidays_in
 from .rules import Dates, easter_dates
 
 # Days from the feast: a week or two of preparing, the days off themselves, and the return to normal.
@@ -51,7 +52,7 @@ def _share(firsts: Dates, length: int, starts: Dates, stops: Dates) -> Floats:
 
 def _chinese_new_years(years: Dates) -> Dates:
     """The first day of each, in the years for which the calendar of China is known."""
-    days = holidays_in("CN", tuple(year_of(year) for year in years))
+    days = holidays_in("CN", tuple(years_of(years).tolist()))
     feast = np.array(
         sorted(day for day, name in days.items() if name == "Chinese New Year (Spring Festival)"), "datetime64[D]"
     )

@@ -13,7 +13,7 @@ import numpy as np
 from ..core.errors import SettingError
 from ..core.lazy import lazy_import
 from ..core.wording import listed, quoted
-from .clock import Days
+from .clock import Days, years_of
 
 holidays = lazy_import("holidays")
 registry = lazy_import("holidays.registry")
@@ -81,13 +81,10 @@ def holidays_in(code: str, years: tuple[int, ...], *, english: bool = True) -> d
 def holiday_days(code: str, days: Days, *, margin: int = 0) -> dict[int, str]:
     """Each holiday's name by its position in the days, which lies up to `margin` outside them."""
     first, last = days.dates[0] - margin, days.dates[-1] + margin
-    years = tuple(range(max(year_of(first), datetime.MINYEAR), min(year_of(last), datetime.MAXYEAR) + 1))
+    first_year, last_year = years_of(np.array([first, last])).tolist()
+    years = tuple(range(max(first_year, datetime.MINYEAR), min(last_year, datetime.MAXYEAR) + 1))
     found = sorted(holidays_in(code, years).items())
     return {int((day - days.dates[0]).astype(int)): name for day, name in found if first <= day <= last}
-
-
-def year_of(date: np.datetime64) -> int:
-    return int(date.astype("datetime64[Y]").astype(int)) + 1970
 
 
 def _calendar(code: str, years: tuple[int, ...], *, english: bool = False) -> Any:

@@ -8,7 +8,7 @@ from dateutil.easter import easter
 from numpy.typing import NDArray
 
 from ..core.wording import counted
-from .clock import weekday_of
+from .clock import WEEKDAYS, weekday_of, years_of
 
 _MONTHS = (
     "January",
@@ -24,7 +24,6 @@ _MONTHS = (
     "November",
     "December",
 )
-_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _WEEKS = {0: "first", 1: "second", 2: "third", 3: "fourth", -1: "last"}
 _THANKSGIVING = "fourth Thursday of November"
 _WELL_KNOWN = {(_THANKSGIVING, 1): "Black Friday", (_THANKSGIVING, 4): "Cyber Monday"}
@@ -84,7 +83,7 @@ def monthly_rules(first: np.datetime64, last: np.datetime64) -> list[Rule]:
     rules.append(Rule("first day of the quarter", starts[in_quarter == 0]))
     rules.append(Rule("last day of the quarter", ends[in_quarter == 2]))
     for date in first + np.arange(14):
-        rules.append(Rule(f"every other {_WEEKDAYS[date.item().weekday()]}", np.arange(date, last + 1, 14)))
+        rules.append(Rule(f"every other {WEEKDAYS[date.item().weekday()]}", np.arange(date, last + 1, 14)))
     return [rule for rule in rules if len(rule.anchors)]
 
 
@@ -104,12 +103,12 @@ def yearly_rules(first: np.datetime64, last: np.datetime64) -> list[Rule]:
 
 
 def easter_dates(years: Dates) -> Dates:
-    return np.array([easter(int(year) + 1970) for year in years.astype(np.int64)], "datetime64[D]")
+    return np.array([easter(year) for year in years_of(years).tolist()], "datetime64[D]")
 
 
 def _weekday_rules(starts: Dates, ends: Dates, month: str) -> list[Rule]:
     rules = []
-    for weekday, name in enumerate(_WEEKDAYS):
+    for weekday, name in enumerate(WEEKDAYS):
         firsts = starts + (weekday - weekday_of(starts)) % 7
         lasts = ends - (weekday_of(ends) - weekday) % 7
         for week, which in _WEEKS.items():

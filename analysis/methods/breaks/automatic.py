@@ -15,7 +15,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints, usual_step, wide_median
+from ...core.arrays import Floats, Ints, median_along_trend, wide_median
 from ...core.findings import Result
 from ...core.hooks import Progress
 from ...core.series import Series
@@ -70,9 +70,7 @@ def _without_spikes(values: Floats) -> Floats:
     known = ~np.isnan(values)
     points = values[known]
     width = max(7, len(points) // _BURSTS)
-    # Against a trend, a running median would cut the corners of a step.
-    trend = usual_step(points, width) / width * np.arange(len(points))
-    medians = trend + wide_median(points - trend, width)
+    medians = median_along_trend(points, width, lag=width)
     steps = np.abs(np.diff(points, prepend=points[1]))
     usual = np.maximum(
         wide_median(steps, max(41, len(points) // _BURSTS)), max(np.median(steps), robust_spread(points - medians))

@@ -13,9 +13,9 @@ from ...core.findings import Band, Result, spikes
 from ...core.hooks import Progress, part_of
 from ...core.series import Series
 from ...core.settings import Number, setting
-from ...core.wording import counted, listed
+from ...core.wording import counted
 from ...prepare.settings import DetectorSettings
-from ...signal.decomposition.stl import mstl, usable_periods
+from ...signal.decomposition.stl import mstl, unusable_period_notes, usable_periods
 from ...signal.decomposition.supersmoother import super_smooth
 from ...signal.interpolation import fill_around, fill_seasonal, season_despite_gaps
 from ...signal.stuck import without_stuck_stretches
@@ -130,9 +130,7 @@ def _decide(series: Series, fit: _Fit, settings: TsoutliersSettings, progress: P
 
 
 def _notes(series: Series, strength: float | None, flagged: Mask) -> tuple[str, ...]:
-    notes = []
-    if too_long := [f"{period:g}" for period in series.periods if not usable_periods([period], len(series))]:
-        notes.append(f"A season must repeat more than twice, so the period {listed(too_long)} was left out.")
+    notes = unusable_period_notes(series.periods, len(series))
     if strength is not None:
         verdict = "removed first" if strength >= _STRONG_SEASON else f"too weak to remove (below {_STRONG_SEASON})"
         notes.append(f"The seasonal pattern has strength {strength:.2f} and was {verdict}.")

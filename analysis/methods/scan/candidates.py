@@ -10,12 +10,12 @@ from ...core.findings import Finding, Kind
 from ...core.frequency import YEAR
 from ...core.hooks import Memo, Progress, part_of
 from ...core.series import Series
+from ...core.settings import DEFAULT_SENSITIVITY, HIGHEST_SENSITIVITY
 from ...core.spread import is_straight
 from ...core.timeline import Timeline
 from ...models.normal.fitting import normal_of
 from ...models.normal.model import Normal
 from ...models.normal.search import LONGEST_RUN
-from ...models.normal.structure import Blueprint
 from ...prepare.transforms import View
 from ...regressors.clock import calendar_season
 from ...signal.cycle import loose_period
@@ -30,7 +30,6 @@ from .standstills import starts_and_stops, stuck_readings
 from .stories import story_of
 from .telling import Teller
 
-_DEFAULT_SENSITIVITY, _MOST_SENSITIVE = 5.0, 10.0
 _MOST_CANDIDATES = 10_000
 _LONGEST_SEASON = 0.75 * YEAR
 
@@ -68,7 +67,7 @@ def candidates(view: View, memo: Memo, progress: Progress) -> Candidates:
     found += [teller.pattern(each, bar) for each in normal.pattern_changes]
     found += starts_and_stops(view.shown, seen, bar)
     found += _odd_stretches(view, normal, memo, part_of(progress, 3, 4))
-    found = [each for each in found if each.sensitivity is not None and each.sensitivity <= _MOST_SENSITIVE]
+    found = [each for each in found if each.sensitivity is not None and each.sensitivity <= HIGHEST_SENSITIVITY]
     told = _told_once(flat, found, len(series))
     return Candidates(view, normal, tuple(told), seen)
 
@@ -122,17 +121,17 @@ def _breaks(calm: Floats, memo: Memo) -> list[int]:
 def _odd_stretches(view: View, normal: Normal, memo: Memo, progress: Progress) -> list[Finding]:
     """Where a shape repeats off the calendar, as a heartbeat does, an odd one need not be large."""
     series = view.series
-    periods = [season.period for season in Blueprint.of(series).seasons]
+    periods = [season.period for season in normal.blueprint.seasons]
     on_the_clock = any(calendar_season(period, series.timeline) for period in periods) or normal.effects.parts
     if on_the_clock or series.observed < DISCORDS.least_points or loose_period(series.values) is None:
         return []
-    result = DISCORDS.run(series, DISCORDS.settings(sensitivity=_MOST_SENSITIVE), memo=memo, progress=progress)
+    result = DISCORDS.run(series, DISCORDS.settings(sensitivity=HIGHEST_SENSITIVITY), memo=memo, progress=progress)
     shown = view.shown.values
     return [
         replace(
             each,
             size=float(np.nan_to_num(shown[each.peak] - np.nanmedian(shown))),
-            score=round(USUAL_BAR * 2 ** ((_DEFAULT_SENSITIVITY - (each.sensitivity or 0)) / _MOST_SENSITIVE), 3),
+            score=round(USUAL_BAR * 2 ** ((DEFAULT_SENSITIVITY - (each.sensitivity or 0)) / HIGHEST_SENSITIVITY), 3),
         )
         for each in result.findings
         if each.kind == Kind.DISCORD
@@ -148,7 +147,7 @@ def _told_once(flat: Sequence[Finding], others: Sequence[Finding], n: int) -> li
 
     def order(finding: Finding) -> tuple[float, bool, float]:
         # All that is listed by default ties, and then a story goes before its parts.
-        return max(finding.sensitivity or 0, _DEFAULT_SENSITIVITY), finding.kind != Kind.TC, -finding.score
+        return max(finding.sensitivity or 0, DEFAULT_SENSITIVITY), finding.kind != Kind.TC, -finding.score
 
     for each in sorted(others, key=order):
         span = slice(each.index, each.index + each.length)

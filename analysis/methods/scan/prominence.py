@@ -13,7 +13,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints, moving_maximum, moving_mean, moving_median, runs, usual_step, wide_median
+from ...core.arrays import (
+    Floats,
+    Ints,
+    median_along_trend,
+    moving_maximum,
+    moving_mean,
+    moving_median,
+    runs,
+    wide_median,
+)
 from ...core.frequency import WEEK
 from ...core.spread import robust_spread, rounding_noise
 from ...models.normal.calendar import YEARLY
@@ -63,9 +72,7 @@ def prominence(normal: Normal) -> Prominence:
     values, back = normal.series.values, normal.scale.backward
     level = back(normal.parts[LEVEL])
     effects = sum((part for name, part in normal.effects.parts.items() if name != YEARLY), np.zeros(len(values)))
-    # What an effect did that time is explained too, unless the model itself finds it odd.
-    surprise = np.where(normal.scores > normal.threshold, 0, normal.effects.surprise)
-    expected = np.where(normal.closed, 0, back(normal.baseline + surprise))
+    expected = np.where(normal.closed, 0, back(normal.baseline + normal.accepted_surprise))
     explained = np.where(normal.closed & ~normal.closed_by_date, 0, expected - back(normal.baseline - effects))
     seen, idle = ~np.isnan(values), stuck_points(values)
     if idle.mean() > _IDLE_SHARE and np.mean(seen & ~idle) > _ACTIVE_SHARE:
@@ -89,12 +96,6 @@ def prominence(normal: Normal) -> Prominence:
     heights = np.mean([*of_adjusted, *of_raw, _heights(roughness - np.median(roughness), least)], axis=0)
     scores = normal.scores[seen]
     habit = _ABOVE_SCORES * float(np.quantile(block_peaks(scores), 0.75))
-    usual = float(np.median(block_peaks(np.abs(local))))
-    burst = (
-        usual
-        if usual > max(_BURSTY * robust_spread(local), _BURSTY * float(np.median(np.abs(np.diff(adjusted)))), least)
-        else None
-    )
     return Prominence(
         np.flatnonzero(seen),
         adjusted,
@@ -102,16 +103,21 @@ def prominence(normal: Normal) -> Prominence:
         heights,
         np.maximum(*of_adjusted),
         scores / max(normal.threshold, habit),
-        burst,
+        _usual_burst(local, adjusted, least),
     )
 
 
 def _level(values: Floats, width: int) -> Floats:
-    """A running median follows steps. It would lag behind a trend at the ends, so that is taken out first."""
+    """A running median, since that follows steps."""
     width = max(width, _NARROWEST)
-    lag = min(width // 2, len(values) - 1)
-    trend = usual_step(values, lag) / lag * np.arange(len(values))
-    return trend + wide_median(values - trend, width)
+    return median_along_trend(values, width, lag=min(width // 2, len(values) - 1))
+
+
+def _usual_burst(local: Floats, adjusted: Floats, least: float) -> float | None:
+    """The usual peak of the `local` departures, if it dwarfs both their spread and the series' usual step."""
+    usual = float(np.median(block_peaks(np.abs(local))))
+    noise = max(robust_spread(local), float(np.median(np.abs(np.diff(adjusted)))))
+    return usual if usual > max(_BURSTY * noise, least) else None
 
 
 def _slack(values: Floats, width: int) -> Floats:
@@ -130,9 +136,14 @@ def _block_count(n: int) -> int:
     return int(np.clip(n // _SHORTEST_BLOCK, min(3, n), _BLOCKS))
 
 
+def _block_edges(n: int) -> Ints:
+    """From 0 to n in equal steps, rounded up."""
+    count = _block_count(n)
+    return (np.arange(count + 1) * n + count - 1) // count
+
+
 def block_peaks(sizes: Floats) -> Floats:
-    count = _block_count(len(sizes))
-    return np.maximum.reduceat(sizes, -(-np.arange(count) * len(sizes) // count))
+    return np.maximum.reduceat(sizes, _block_edges(len(sizes))[:-1])
 
 
 def usual_peak(view: Floats, least: float) -> Floats:
@@ -145,7 +156,7 @@ def usual_peak(view: Floats, least: float) -> Floats:
         usual = float(np.median(peaks[active])) * min(1, occasions / _HABIT) if occasions else np.inf
     noise = _LEAST_PEAK * robust_spread(view[:: len(view) // 20_000 * 2 + 1])
     by_block = np.maximum(moving_median(peaks, _NEAR_BLOCKS), max(usual, noise))
-    return np.repeat(by_block, np.diff(-(-np.arange(len(peaks) + 1) * len(view) // len(peaks))))
+    return np.repeat(by_block, np.diff(_block_edges(len(view))))
 
 
 def widths_for(n: int) -> list[int]:

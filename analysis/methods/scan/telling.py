@@ -90,7 +90,7 @@ class Teller:
 
     def pattern(self, change: PatternChange, bar: float) -> Finding:
         """Quoted are the medians of that phase in the few cycles on each side."""
-        blueprint, values = Blueprint.of(self._normal.series), self._series.values
+        blueprint, values = self._normal.blueprint, self._series.values
         cycle = blueprint.main_cycle
         assert cycle
         # The first point of the change may lie at the edge of the hours that changed, so the clearest one is quoted.

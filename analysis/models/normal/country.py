@@ -14,7 +14,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ...core.arrays import Floats, Ints
-from ...regressors.clock import Days
+from ...regressors.clock import Days, years_of
 from ...regressors.holidays import countries, holidays_in, regions, weekend_of
 
 # In the cases tried, winners from this evidence on were right, and those below it were nonsense.
@@ -60,7 +60,7 @@ class Calendar:
 class _Evidence:
     def __init__(self, views: Sequence[Floats], days: Days, years: tuple[int, ...]) -> None:
         self._first, self._years = days.dates[0], years
-        year = days.dates.astype("datetime64[Y]").astype(np.int64) + 1970
+        year = years_of(days.dates)
         usable = np.isin(year, years) & ~np.isin(days.weekday, weekend_of(None))
         # Each day's rank, from 0 for the oddest; NaN for days that are not compared.
         self._ranks = [pd.Series(np.where(usable, -view, np.nan)).rank().to_numpy() - 1 for view in views]
@@ -102,7 +102,7 @@ def detect_calendar(views: Sequence[Floats], days: Days) -> Calendar:
     views = [view for view in views if np.count_nonzero(view[working] > _STANDS_OUT) >= needed]
     if working.sum() < _LEAST_DAYS or not views:
         return Calendar(None)
-    years, counts = np.unique(days.dates[working].astype("datetime64[Y]").astype(np.int64) + 1970, return_counts=True)
+    years, counts = np.unique(years_of(days.dates[working]), return_counts=True)
     # The latest of the years that are about complete.
     ranked = years[np.lexsort((years, counts >= 0.8 * counts.max()))][::-1].tolist()
     screening = _Evidence(views, days, tuple(sorted(ranked[:_SCREENED_YEARS])))

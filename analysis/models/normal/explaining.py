@@ -51,8 +51,8 @@ def explained(normal: Normal) -> list[Explained]:
     def add(name: str, source: Source, points: Ints, part: Floats, surprise: Floats | float = 0.0) -> None:
         # Both the model and the data must show it: a holiday on which nothing happened explains nothing.
         shown = np.nan_to_num(values[points] - normal.baseline[points] + part[points])
-        # A day that is seen once has most of its own effect in the surprise, which counts unless it is flagged.
-        modelled = (part + np.where(normal.scores > normal.threshold, 0, surprise))[points]
+        # A day that is seen once has most of its own effect in the surprise.
+        modelled = (part + surprise)[points]
         heights = np.where(shown * modelled > 0, np.minimum(np.abs(shown), np.abs(modelled)), 0)
         if source != Source.DRIVERS:
             shut = normal.closed[points] & normal.closed_by_date[points] & (shown < 0)
@@ -66,7 +66,7 @@ def explained(normal: Normal) -> list[Explained]:
 
     longest_season = max((period for period in normal.series.periods if period < n / 10), default=0)
     for effect in effects.named:
-        add(effect.name, effect.source, effect.points, effects.part_of(effect), effects.surprise)
+        add(effect.name, effect.source, effect.points, effects.part_of(effect), normal.accepted_surprise)
     for curve in effects.curves:
         part = effects.parts[part_name(curve.name)]
         part = part - moving_mean(part, max(_SURROUNDINGS, round(longest_season)))

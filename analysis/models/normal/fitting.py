@@ -43,7 +43,7 @@ def _fit(series: Series, progress: Progress) -> Normal:
     require_points(series, 4, "a model of what is normal")
     blueprint = Blueprint.of(series)
     if is_straight(series.values):
-        return straight_normal(series)
+        return straight_normal(blueprint)
     evidence = Evidence.of(series, blueprint.timetable)
     possible = Possible.of(series, closed=evidence.closed)
     threshold = _threshold(int(np.isfinite(evidence.values).sum()))

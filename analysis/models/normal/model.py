@@ -16,6 +16,7 @@ from .possible import Possible
 from .remainder import Remainder
 from .scales import Scale
 from .search import Candidate
+from .structure import Blueprint
 
 LEVEL = "Level"
 # How far beyond the data's range a value may be expected, as a share of that range.
@@ -26,7 +27,7 @@ _REACH = 0.5
 class Normal:
     """Arrays have a value for each point and are on `scale`, on which the parts add up and the noise is most even."""
 
-    series: Series
+    blueprint: Blueprint
     scale: Scale
     parts: Mapping[str, Floats]
     """By name: the level, each season, holidays, recurring days, events and each driver."""
@@ -46,6 +47,15 @@ class Normal:
     pattern_changes: Sequence[PatternChange] = ()
     effects: Effects = field(default_factory=Effects)
     remainder: Remainder | None = None
+
+    @property
+    def series(self) -> Series:
+        return self.blueprint.series
+
+    @cached_property
+    def accepted_surprise(self) -> Floats:
+        """What each effect did that time beyond its expected size, except where the model finds that odd."""
+        return np.where(self.scores > self.threshold, 0, self.effects.surprise)
 
     @cached_property
     def baseline(self) -> Floats:

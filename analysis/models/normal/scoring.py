@@ -7,7 +7,6 @@ import numpy as np
 
 from ...core.arrays import Floats, Mask, bridge_gaps, moving_mean, runs
 from ...core.lazy import lazy_import
-from ...core.series import Series
 from ...core.spread import ROUNDING_OF_SQUARES, above_zero, as_unit
 from .country import Calendar
 from .evidence import Evidence
@@ -36,12 +35,13 @@ _SPECIAL_THRESHOLD = 4.0
 _LEVEL_CYCLES, _LEAST_LEVEL_WIDTH = 4, 21
 
 
-def straight_normal(series: Series) -> Normal:
+def straight_normal(blueprint: Blueprint) -> Normal:
     """A constant or a straight line is exactly what is expected of it."""
+    series = blueprint.series
     n, scale = len(series), plain_scale(series.values)
     line = scale.forward(bridge_gaps(series.values))
     return Normal(
-        series=series,
+        blueprint=blueprint,
         scale=scale,
         parts={LEVEL: line},
         expected=line,
@@ -85,7 +85,7 @@ def assemble(
 
     shifts = [_in_doubt(each, doubt[each.start - 1 : each.start + 1].max(), tails) for each in found if not each.length]
     return Normal(
-        series=series,
+        blueprint=blueprint,
         scale=scale,
         parts={LEVEL: _level(remainder, blueprint), **structure.seasons, **effects.parts},
         expected=expected,

@@ -7,7 +7,6 @@ from ...core.spread import as_unit
 from .inputs import driver_input, seasonal_share
 from .model import Normal
 from .regression import Wander, regress
-from .structure import Blueprint
 
 # Less than this share of the unexplained variance is not worth a suggestion.
 _LEAST_GAIN = 0.03
@@ -25,7 +24,7 @@ def driver_gain(normal: Normal, name: str, column: Floats) -> float:
         return 0.0
     # Effects that have no name yet may have passed for a level, so the level stays in.
     rest = np.where(normal.closed, np.nan, normal.scale.forward(series.values) - normal.regular)
-    cycle = Blueprint.of(series).main_cycle
+    cycle = normal.blueprint.main_cycle
     columns = np.column_stack([each - seasonal_share(each, cycle) for each in candidate.columns.T])
     prior = (as_unit(np.nanstd(rest)) * candidate.prior) ** 2
     wander = Wander.of(rest)

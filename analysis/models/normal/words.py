@@ -5,13 +5,11 @@ import numpy as np
 from ...core.arrays import known_mean
 from ...core.context import NO_CALENDAR
 from ...core.wording import listed, number, quoted
-from ...regressors.clock import days_of
+from ...regressors.clock import WEEKDAYS
 from ...regressors.holidays import calendar_name
-from ...signal.decomposition.stl import usable_periods
+from ...signal.decomposition.stl import unusable_period_notes
 from .effects import Source
 from .model import Normal
-
-_WEEKDAYS = ("Mondays", "Tuesdays", "Wednesdays", "Thursdays", "Fridays", "Saturdays", "Sundays")
 
 
 def normal_notes(normal: Normal) -> list[str]:
@@ -31,7 +29,7 @@ def calendar_words(normal: Normal) -> str:
     calendar = normal.calendar
     if normal.series.context.holidays == NO_CALENDAR:
         return "No holidays, as you chose."
-    if days_of(normal.series.timeline) is None:
+    if normal.blueprint.days is None:
         return "A country's holidays need dated data with at least a point a day."
     if calendar.code is None:
         return "No holidays: no country's calendar clearly fits the days that stand out."
@@ -55,8 +53,7 @@ def unused_words(normal: Normal) -> list[str]:
         notes.append(f"No point of the series lies within {listed(outside, joiner='or')}.")
     if constant := [quoted(name) for name in series.controls if name not in used]:
         notes.append(f"Left out, since it never changes: {listed(constant)}.")
-    if too_long := [f"{period:g}" for period in series.periods if not usable_periods([period], len(series))]:
-        notes.append(f"A season must repeat more than twice, so the period {listed(too_long)} was left out.")
+    notes += unusable_period_notes(series.periods, len(series))
     if series.context.holidays not in (None, NO_CALENDAR) and not normal.calendar.code:
         notes.append(calendar_words(normal))
     return notes
@@ -81,12 +78,12 @@ def possible_words(normal: Normal) -> str:
 
 
 def _closed_words(normal: Normal) -> str:
-    days, regular = days_of(normal.series.timeline), normal.closed & ~normal.closed_by_date
+    days, regular = normal.blueprint.days, normal.closed & ~normal.closed_by_date
     if days is None:
         return "a part of each cycle"
     shares = known_mean(days.cycle.table(regular), axis=1)
     by_weekday = np.bincount(days.weekday, shares == 1, 7) / np.maximum(np.bincount(days.weekday, minlength=7), 1)
-    when = [name for name, share in zip(_WEEKDAYS, by_weekday, strict=True) if share > 0.1]
+    when = [f"{name}s" for name, share in zip(WEEKDAYS, by_weekday, strict=True) if share > 0.1]
     if np.any((shares > 0) & (shares < 1)):
         when.append("some hours of the day")
     if normal.closed_by_date.any():

@@ -9,6 +9,7 @@ from ...core.arrays import Floats
 from ...core.hooks import Progress, no_progress
 from ...core.lazy import lazy_import
 from ...core.spread import centre_and_scale
+from ...core.wording import listed
 from .parts import Parts
 from .supersmoother import super_smooth
 
@@ -19,6 +20,12 @@ tsa_seasonal = lazy_import("statsmodels.tsa.seasonal")
 def usable_periods(periods: Sequence[float], n: int) -> list[float]:
     """Those that repeat more than twice."""
     return sorted(period for period in periods if n > 2 * math.ceil(period))
+
+
+def unusable_period_notes(periods: Sequence[float], n: int) -> list[str]:
+    """One sentence about those that `usable_periods` leaves out, or none."""
+    too_long = [f"{period:g}" for period in periods if not usable_periods([period], n)]
+    return [f"A season must repeat more than twice, so the period {listed(too_long)} was left out."] if too_long else []
 
 
 def stl(values: Floats, period: float, *, window: int | None, robust: bool) -> Parts:
